@@ -1,0 +1,1 @@
+"""One module per `rpgt` command, each with `configure(parser)` and `run(arguments)`."""

@@ -1,0 +1,1 @@
+"""States, transitions, timers, expressions and the files that hold them."""

@@ -1,0 +1,54 @@
+"""The errors that users meet, and the words that go into them."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file, the place and the likely mend."""
+
+    def __init__(self, message: str, place: str = "") -> None:
+        super().__init__(f"{place}: {message}" if place else message)
+
+
+class Undefined(InputError):
+    """A sound model that does not define what was asked, such as a number for a general timer."""
+
+
+class WorkError(RuntimeError):
+    """Work that failed though the input was good, such as a missing system package."""
+
+
+class Placed(str):
+    """Text that remembers where in a file it was written."""
+
+    place: str = ""
+
+
+def placed(text: str, place: str) -> Placed:
+    """Attach a place, such as ``model.yaml, line 7``, to text."""
+    result = Placed(text)
+    result.place = place
+    return result
+
+
+def place_of(thing: object) -> str:
+    """Where ``thing`` was written; empty if it came from no file."""
+    return getattr(thing, "place", "")
+
+
+def quote(thing: object) -> str:
+    """Users' text in quotes, cut to a length that fits a message."""
+    text = str(thing)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def suggest(word: object, choices: Iterable[str]) -> str:
+    """A sentence that offers the nearest choice, or else lists the choices."""
+    known = {choice.casefold(): choice for choice in choices}
+    if near := get_close_matches(str(word)[:100].casefold(), known, n=1, cutoff=0.5):
+        return f"Did you mean {quote(known[near[0]])}?"
+    if not known:
+        return "There are none."
+    listed = ", ".join(list(known.values())[:12]) + (", ..." if len(known) > 12 else "")
+    return f"Did you mean one of: {listed}?"

@@ -1,0 +1,37 @@
+"""One name for each parameter, however it is typed."""
+
+import re
+import unicodedata
+
+GREEK = dict(
+    zip(
+        (
+            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho "
+            "sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+        ).split(),
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        strict=True,
+    )
+)
+_SPELT_OUT = re.compile(rf"^({'|'.join(GREEK)})(?=$|[\d_])")
+_SUBSCRIPT = re.compile(r"(?<=^[^\W\d_])_(?=\d+$)|(?<=^[α-ωΑ-Ω])_(?=[a-z]$)")
+
+
+def canonical(name: str) -> str:
+    """The name under which a parameter is known.
+
+    >>> {canonical(name) for name in ["λ1", "λ₁", "lambda1", "lambda_1"]}
+    {'λ1'}
+    """
+    name = unicodedata.normalize("NFKC", name.strip())
+    return _SUBSCRIPT.sub("", _SPELT_OUT.sub(lambda match: GREEK[match[1]], name))
+
+
+def spelt_out(name: str) -> str:
+    """A canonical name with its Greek letter in ASCII: ``lambda1`` for ``λ1``."""
+    for word, letter in GREEK.items():
+        if name.startswith(letter):
+            rest = name[1:]
+            candidate = word + ("_" if rest[:1].isalpha() else "") + rest
+            return candidate if canonical(candidate) == name else name
+    return name

@@ -1,0 +1,1 @@
+"""From a model to its measures: as numbers, as formulas, over time and by simulation."""
