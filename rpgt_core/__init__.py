@@ -1,3 +1,21 @@
-"""The Regenerative Point Graphical Technique for repairable systems."""
+"""The Regenerative Point Graphical Technique for repairable systems.
+
+The names in ``__all__``, here and in `rpgt_core.show`, are the public interface. Each is imported
+when it is first used, so that a numeric solve does not wait for sympy or matplotlib.
+"""
+
+from rpgt_core._lazy import lazy_exports
 
 __version__ = "0.1.0"
+
+_EXPORTS = {
+    "model.diagram": ["Model"],
+    "model.parts": ["State", "Transition", "Timer", "Profit"],
+    "model.file": ["load_model", "parse_model"],
+    "model.errors": ["InputError"],
+    "solve.numeric": ["measures"],
+    "solve.results": ["Measures"],
+    "solve.symbolic": ["formulas", "Formulas"],
+    "solve.multiplied": ["multiplied_measures", "multiplied_formulas"],
+}
+__all__, __getattr__, __dir__ = lazy_exports(__name__, _EXPORTS)

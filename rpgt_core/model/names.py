@@ -2,17 +2,15 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
-GREEK = dict(
-    zip(
-        (
-            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho "
-            "sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-        ).split(),
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        strict=True,
-    )
+from rpgt_core.model.errors import suggest
+
+_WORDS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho "
+    "sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
+GREEK = dict(zip(_WORDS.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", strict=True))
 _SPELT_OUT = re.compile(rf"^({'|'.join(GREEK)})(?=$|[\d_])")
 _SUBSCRIPT = re.compile(r"(?<=^[^\W\d_])_(?=\d+$)|(?<=^[α-ωΑ-Ω])_(?=[a-z]$)")
 
@@ -35,3 +33,10 @@ def spelt_out(name: str) -> str:
             candidate = word + ("_" if rest[:1].isalpha() else "") + rest
             return candidate if canonical(candidate) == name else name
     return name
+
+
+def suggest_parameter(name: str, known: Iterable[str]) -> str:
+    """A "did you mean" in the alphabet that the user typed: ``lambda1`` for ``lamda1``."""
+    if name.isascii():
+        return suggest(name, map(spelt_out, known))
+    return suggest(canonical(name), known)

@@ -1,0 +1,46 @@
+"""What an audit reports: one finding for each printed item."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+KINDS = ("cell", "formula", "structure", "claim")
+VERDICTS = ("reproduced", "close", "differs", "impossible", "unchecked")
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A hypothesis that was run, and that regenerates what is printed."""
+
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One printed item, compared with the paper's own formula and with the model.
+
+    Attributes:
+        paper: The paper's name, such as ``soap``.
+        item: Where it is printed, such as ``Table 6``.
+        kind: ``cell``, ``formula``, ``structure`` or ``claim``.
+        measure: The measure that it is about, if any.
+        at: The parameter values as the paper labels them.
+        printed: The text, exactly as printed.
+        from_formula: What the paper's own formula gives there, if it has one.
+        from_model: What the model gives: a number for a cell, and text for the other kinds.
+        verdict: ``reproduced``, ``close``, ``differs``, ``impossible`` or ``unchecked``.
+        cause: What explains a discrepancy; None if it is unexplained, or if there is none.
+        note: Why an item is unchecked, how a claim was proved or refuted, or what a list lacks.
+    """
+
+    paper: str
+    item: str
+    kind: str
+    measure: str | None
+    at: Mapping[str, float]
+    printed: str
+    from_formula: float | None
+    from_model: float | str | None
+    verdict: str
+    cause: Cause | None = None
+    note: str = ""

@@ -1,0 +1,16 @@
+"""Limits on input and on work. Each is far above real use; past it, the refusal is quick."""
+
+FILE_BYTES = 5_000_000
+STATES = 20_000
+TRANSITIONS = 100_000
+NESTING = 50  # of brackets in an expression, and of lists and mappings in a file
+EXPRESSION_LENGTH = 10_000  # characters
+EXPONENT = 100  # of a power; powers of powers multiply
+DECIMAL_EXPONENT = 300  # of a number such as 1e-9
+EXACT_BITS = 100_000  # of a parameter's value as a fraction
+LISTED_PATHS = 5_000  # paths and circuits in one listing
+FOLDS = 20_000_000  # multiplications in one elimination
+FORMULA_SIZE = 1_000_000  # symbols in a written formula
+FORMULA_DEPTH = 250  # operations within operations in a nested formula
+CONTINUED_STATES = 300  # states that one timer runs through
+TRANSIENT_STATES = 2_000

@@ -1,0 +1,186 @@
+"""The parts of a model: states, transitions, timers and the profit function."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from rpgt_core.model.errors import InputError, place_of, placed, quote, suggest
+from rpgt_core.model.expressions import Amount, Expression, expression
+
+STATUSES = ("up", "reduced", "failed")
+DISTRIBUTIONS = {
+    "exponential": ("rate",),
+    "gamma": ("shape", "mean"),
+    "deterministic": ("value",),
+    "uniform": ("low", "high"),
+    "weibull": ("shape", "scale"),
+    "lognormal": ("mu", "sigma"),
+    "general": ("mean",),  # optional
+}
+
+
+def fill(instance: object, **fields: Any) -> None:
+    """Set the fields of a frozen dataclass that converts its arguments."""
+    vars(instance).update(fields)
+
+
+def one_of(word: object, choices: Collection[str], what: str, place: str = "") -> str:
+    """``word`` if it is among the choices, in any letter case; else an error with a suggestion."""
+    for choice in choices:
+        if str(word).strip().casefold() == choice.casefold():
+            return choice
+    message = f"unknown {what} {quote(word)}. {suggest(word, choices)}"
+    raise InputError(message, place_of(word) or place)
+
+
+def _name(name: object, what: str) -> str:
+    if not str(name).strip():
+        raise InputError(f"a {what} needs a name", place_of(name))
+    return name if isinstance(name, str) else str(name)
+
+
+def _where(source: object, target: object) -> str:
+    return place_of(source) or f"transition {quote(source)} → {quote(target)}"
+
+
+@dataclass(frozen=True, init=False)
+class State:
+    """A state of the system.
+
+    Args:
+        name: Any number or text; it is kept as text.
+        status: ``"up"``, ``"reduced"`` or ``"failed"``.
+        label: Words to show beside the name.
+        capacity: The share of full output, from 0 to 1. By default 1, or 0 if failed.
+        busy: Whether the repairman is at work.
+        visit: Whether each entry counts as a visit by the repairman.
+    """
+
+    name: str
+    status: str
+    label: str
+    capacity: Expression
+    busy: bool
+    visit: bool
+
+    def __init__(
+        self,
+        name: str | int,
+        status: str = "up",
+        *,
+        label: str = "",
+        capacity: Amount | None = None,
+        busy: bool = False,
+        visit: bool = False,
+    ) -> None:
+        where = place_of(name) or f"state {quote(name)}"
+        status = one_of(status, STATUSES, "status", where)
+        share = expression(int(status != "failed") if capacity is None else capacity, where)
+        if status == "failed" and (share.names or share.evaluate({}) != 0):
+            raise InputError("a failed state has capacity 0; use status 'reduced'", share.place)
+        if busy not in (True, False) or visit not in (True, False):
+            raise InputError("'busy' and 'visit' must be True or False", where)
+        fill(self, name=_name(name, "state"), status=status, label=str(label), capacity=share)
+        fill(self, busy=bool(busy), visit=bool(visit))
+
+    @property
+    def failed(self) -> bool:
+        """Whether the system is down in this state."""
+        return self.status == "failed"
+
+
+@dataclass(frozen=True, init=False)
+class Transition:
+    """A move between states, at a constant rate or when a timer runs out.
+
+    Args:
+        source: The state that it leaves.
+        target: The state that it enters.
+        rate: Its constant rate. Give this or ``timer``.
+        timer: The name of the timer whose end causes it.
+        probability: The chance of this target, where the timer has several.
+        continues: The name of a timer that runs on through this move. All others restart.
+    """
+
+    source: str
+    target: str
+    rate: Expression | None
+    timer: str | None
+    probability: Expression | None
+    continues: str | None
+
+    def __init__(
+        self,
+        source: str | int,
+        target: str | int,
+        rate: Amount | None = None,
+        *,
+        timer: str | None = None,
+        probability: Amount | None = None,
+        continues: str | None = None,
+    ) -> None:
+        where = _where(source, target)
+        if (rate is None) == (timer is None):
+            raise InputError("a transition needs either a 'rate' or a 'timer', not both", where)
+        if timer is None and probability is not None:
+            raise InputError("'probability' goes with a timer; multiply the rate instead", where)
+        if timer is not None and continues is not None:
+            message = "'continues' goes with a rate: no timer can run on when one has ended"
+            raise InputError(message, where)
+        fill(
+            self,
+            source=_name(source, "state"),
+            target=_name(target, "state"),
+            rate=None if rate is None else expression(rate, where),
+            timer=None if timer is None else _name(timer, "timer"),
+            probability=None if probability is None else expression(probability, where),
+            continues=None if continues is None else _name(continues, "timer"),
+        )
+
+    @property
+    def place(self) -> str:
+        """Where it was written, for messages."""
+        return _where(self.source, self.target)
+
+
+@dataclass(frozen=True, init=False)
+class Timer:
+    """A time that need not be exponential, such as ``Timer("repair", "gamma", shape=2, mean=5)``.
+
+    Args:
+        name: What transitions call it.
+        distribution: ``exponential`` (rate), ``gamma`` (shape, mean), ``deterministic`` (value),
+            ``uniform`` (low, high), ``weibull`` (shape, scale), ``lognormal`` (mu, sigma), or
+            ``general`` (optionally mean) for formulas in g*(s).
+        **settings: The numbers that the distribution takes.
+    """
+
+    name: str
+    distribution: str
+    settings: Mapping[str, Expression]
+
+    def __init__(self, name: str, distribution: str = "general", **settings: Amount) -> None:
+        where = place_of(name) or f"timer {quote(name)}"
+        law = one_of(distribution, DISTRIBUTIONS, "distribution", where)
+        keys = DISTRIBUTIONS[law]
+        given = {
+            one_of(key, keys, f"key for a {law} timer:", place_of(value) or where): value
+            for key, value in settings.items()
+        }
+        if law != "general" and (missing := [key for key in keys if key not in given]):
+            raise InputError(f"a {law} timer needs {' and '.join(map(quote, missing))}", where)
+        parsed = {key: expression(given[key], where) for key in keys if key in given}
+        fill(self, name=placed(_name(name, "timer"), where), distribution=law, settings=parsed)
+
+
+@dataclass(frozen=True, init=False)
+class Profit:
+    """Profit per unit time: revenue × availability − busy_cost × busy − visit_cost × visits."""
+
+    revenue: Expression
+    busy_cost: Expression
+    visit_cost: Expression
+
+    def __init__(self, revenue: Amount = 0, busy_cost: Amount = 0, visit_cost: Amount = 0) -> None:
+        amounts = {"revenue": revenue, "busy_cost": busy_cost, "visit_cost": visit_cost}
+        fill(self, **{key: expression(value, f"profit, {key}") for key, value in amounts.items()})

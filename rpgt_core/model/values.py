@@ -1,0 +1,120 @@
+"""Give every expression of a model its number, and refuse the numbers that make no sense."""
+
+import math
+from collections.abc import Mapping
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+import numpy as np
+
+from rpgt_core.model.checks import branches
+from rpgt_core.model.diagram import Model, amounts, known_parameters
+from rpgt_core.model.errors import InputError, Undefined, quote
+from rpgt_core.model.expressions import FLOATS, Arithmetic, Expression, expression
+from rpgt_core.model.names import suggest_parameter
+
+Values = Mapping[Expression, Any]
+
+_POSITIVE = ("more than 0", math.ulp(0), math.inf)
+_NOT_NEGATIVE = ("0 or more", 0, math.inf)
+_SHARE = ("from 0 to 1", 0, 1)
+_RANGES = {
+    "rate": _NOT_NEGATIVE,
+    "probability": _SHARE,
+    "capacity": _SHARE,
+    "timer's rate": _NOT_NEGATIVE,
+    "timer's low": _NOT_NEGATIVE,
+    **{f"timer's {key}": _POSITIVE for key in ("shape", "mean", "value", "high", "scale", "sigma")},
+}
+
+
+def parameter_values(
+    model: Model, given: Mapping[str, Any] | None = None, arithmetic: Arithmetic = FLOATS
+) -> dict[str, Any]:
+    """The value of every parameter that has one: as given, or else by default.
+
+    A given value is a number, an expression in the other parameters, or a numpy array.
+    """
+    values: dict[str, Any] = {}
+    pending = dict(model.parameters)
+    for name, value in known_parameters(model, given).items():
+        if isinstance(value, np.ndarray):
+            values[name] = value
+            pending.pop(name, None)
+        else:
+            pending[name] = expression(value, f"parameter {name}")
+    try:
+        needs = {name: list(amount.names) for name, amount in pending.items()}
+        order = [name for name in TopologicalSorter(needs).static_order() if name in pending]
+    except CycleError as error:
+        circle = error.args[1]
+        message = f"parameters are defined by each other ({' → '.join(circle)}); give one a number"
+        raise InputError(message, pending[circle[0]].place) from None
+    for name in order:
+        _need_values(pending[name], values, model)
+        values[name] = pending[name].evaluate(values, arithmetic)
+    return values
+
+
+def evaluate(
+    model: Model,
+    parameters: Mapping[str, Any],
+    arithmetic: Arithmetic = FLOATS,
+    *,
+    partial: bool = False,
+) -> Values:
+    """Each expression's checked value, from the result of `parameter_values`.
+
+    With ``partial``, expressions whose parameters have no value are passed over.
+    """
+    values: dict[Expression, Any] = {}
+    checked = set()
+    for role, amount in amounts(model):
+        if (role, amount.text) in checked or partial and amount.names.keys() - parameters.keys():
+            continue
+        checked.add((role, amount.text))
+        _need_values(amount, parameters, model)
+        values[amount] = amount.evaluate(parameters, arithmetic)
+        _check_range(role, amount, values[amount])
+    _check_timers(model, values)
+    return values
+
+
+def _need_values(amount: Expression, values: Mapping[str, Any], model: Model) -> None:
+    for name, word in amount.names.items():
+        if name not in values:
+            hint = f" {suggest_parameter(word, model.parameters)}" if model.parameters else ""
+            raise Undefined(
+                f"parameter {quote(word)} has no value; give it one under 'parameters' "
+                f"or with -p {word}=VALUE.{hint}",
+                amount.place,
+            )
+
+
+def _check_range(role: str, amount: Expression, value: Any) -> None:
+    words, least, most = _RANGES.get(role, ("finite", -math.inf, math.inf))
+    for extreme in (value.min(), value.max()) if isinstance(value, np.ndarray) else (value,):
+        finite = abs(extreme) < 1e308
+        if not (finite and least <= extreme <= most):
+            shown = f"{float(extreme):g}" if finite else "not finite"
+            message = f"the {role} {quote(amount)} is {shown}, and must be {words}"
+            raise InputError(message, amount.place)
+
+
+def _check_timers(model: Model, values: Values) -> None:
+    for (state, name), group in branches(model.transitions).items():
+        chances = [move.probability for move in group if move.probability is not None]
+        if chances and all(chance in values for chance in chances):
+            total = np.ravel(sum(values[chance] for chance in chances)).astype(float)
+            if abs((worst := total[np.argmax(abs(total - 1))]) - 1) > 1e-12:
+                raise InputError(
+                    f"the probabilities of timer {quote(name)} in state {quote(state)} sum to "
+                    f"{worst:.14g}, and must sum to 1. A fraction such as 1/3 is allowed",
+                    group[0].place,
+                )
+    for timer in model.timers.values():
+        if timer.distribution == "uniform":
+            low, high = timer.settings.values()
+            if low in values and high in values and np.any(values[low] >= values[high]):
+                message = "'high' must be above 'low'; for a fixed time, use 'deterministic'"
+                raise InputError(message, high.place)

@@ -1,0 +1,1 @@
+"""Build the book, re-run a chapter, hand out and grade."""

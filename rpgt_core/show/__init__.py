@@ -1,0 +1,11 @@
+"""Tables, figures, diagrams and calculators for notebooks and for the book."""
+
+from rpgt_core._lazy import lazy_exports
+
+__all__, __getattr__, __dir__ = lazy_exports(
+    __name__,
+    {
+        "text": ["say", "table"],
+        "figures": ["plot"],
+    },
+)

@@ -1,0 +1,47 @@
+"""Computed prose and tables, as Markdown that reads well in Jupyter and in the book."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from inspect import cleandoc
+from typing import Any
+
+from rpgt_core.model.markup import escape, format_number, markdown_table
+
+
+@dataclass(frozen=True, repr=False)
+class Text:
+    """Markdown that a notebook renders. Adding two gives one after the other."""
+
+    markdown: str
+
+    def __repr__(self) -> str:
+        return self.markdown
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown
+
+    def __add__(self, other: "Text") -> "Text":
+        return Text(f"{self.markdown}\n\n{other.markdown}")
+
+
+def say(markdown: str) -> Text:
+    """Prose with computed values in it, as in ``say(f"The MTSF is {mtsf:.0f} hours.")``."""
+    return Text(cleandoc(markdown))
+
+
+def cell(value: Any) -> str:
+    """One value as Markdown: text stays text, a number is rounded, a formula is typeset."""
+    if isinstance(value, Text):
+        return value.markdown
+    if isinstance(value, str):
+        return escape(value)
+    if hasattr(value, "free_symbols"):
+        from rpgt_core.solve.latex import latex
+
+        return f"${latex(value)}$"
+    return format_number(value)
+
+
+def table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Text:
+    """A table of text, numbers and formulas. Wrap a cell in `say` for Markdown."""
+    return Text(markdown_table([*map(cell, header)], [[*map(cell, row)] for row in rows]))

@@ -1,0 +1,97 @@
+"""State elimination, written once for floats, arrays, fractions and symbols.
+
+A diagram is a weight w(i,j) on each arc, proportional within a row to the probability p(i,j).
+To eliminate k, each path i → k → j becomes an arc:
+
+    w(i,j) += f(i,k) · w(k,j),    f(i,k) = w(i,k) / Σ_{j≠k} w(k,j).
+
+The divisor is RPGT's 1 − V(k,k), found by adding the ways out of k and not by subtracting the ways
+back, as in the GTH algorithm. So every number keeps its relative accuracy however stiff the rates.
+"""
+
+import heapq
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from functools import reduce
+from operator import add
+from typing import Any, NamedTuple
+
+from rpgt_core.model import limits
+from rpgt_core.model.errors import Undefined
+
+Weights = Mapping[Any, Mapping[Any, Any]]
+
+
+def total(terms: Iterable[Any]) -> Any:
+    """The sum, which needs no zero of the terms' own type; 0 if there are none."""
+    terms = list(terms)
+    return reduce(add, terms) if terms else 0
+
+
+def accumulate(sums: dict[Any, Any], key: Hashable, term: Any) -> None:
+    """Add ``term`` to ``sums[key]``, never in place: arrays are shared."""
+    sums[key] = sums[key] + term if key in sums else term
+
+
+class Folded(NamedTuple):
+    """The arcs that remain, and the factors f(i,k) of each state k in the order eliminated."""
+
+    arcs: dict[Any, dict[Any, Any]]
+    folds: list[tuple[Any, dict[Any, Any]]]
+
+    def gather(self, reward: Mapping[Any, Any]) -> dict[Any, Any]:
+        """What each kept state earns, itself and in the eliminated states that follow it."""
+        earned = dict(reward)
+        for state, factors in self.folds:
+            if state in earned:
+                amount = earned.pop(state)
+                for source, factor in factors.items():
+                    unit = type(amount) is int and amount == 1
+                    accumulate(earned, source, factor if unit else factor * amount)
+        return earned
+
+    def entries(self, base: Any) -> dict[Any, Any]:
+        """V(base, j) for every j, if the weights were probabilities and only the base is kept."""
+        counts = {base: 1}
+        for state, factors in reversed(self.folds):
+            counts[state] = total(counts[i] * f for i, f in factors.items() if i in counts)
+        return counts
+
+
+def eliminate(weights: Weights, keep: Collection[Any]) -> Folded:
+    """Eliminate all states but ``keep``, least fill-in first. Each must have a way to a kept one.
+
+    A target that has no row is a sink, and stays.
+    """
+    arcs = {i: {j: w for j, w in row.items() if j != i} for i, row in weights.items()}
+    sources: dict[Any, dict[Any, None]] = {i: {} for i in arcs}  # ordered sets, so results repeat
+    for i, row in arcs.items():
+        for j in row:
+            sources.setdefault(j, {})[i] = None
+    rank = {state: -position for position, state in enumerate(arcs) if state not in keep}
+
+    def priority(state: Any) -> tuple[int, int, Any]:
+        return len(sources[state]) * len(arcs[state]), rank[state], state
+
+    queue = sorted(map(priority, rank))
+    folds, work = [], 0
+    while queue:
+        fill_in, _, k = heapq.heappop(queue)
+        if k not in arcs or fill_in != priority(k)[0]:
+            continue
+        if (work := work + fill_in) > limits.FOLDS or fill_in**1.5 > 3 * limits.FOLDS:
+            # A dense block of n states has fill-in n², and takes n³/3 steps to finish.
+            raise Undefined(f"the diagram is too dense: over the limit of {limits.FOLDS:,} steps")
+        row = arcs.pop(k)
+        way_out = total(row.values())
+        factors = {i: arcs[i].pop(k) / way_out for i in sources.pop(k)}
+        for j, weight in row.items():
+            del sources[j][k]
+            for i, factor in factors.items():
+                if i != j:
+                    accumulate(arcs[i], j, factor * weight)
+                    sources[j][i] = None
+        folds.append((k, factors))
+        for neighbour in (*factors, *row):
+            if neighbour in rank:
+                heapq.heappush(queue, priority(neighbour))
+    return Folded(arcs, folds)

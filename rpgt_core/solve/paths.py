@@ -1,0 +1,173 @@
+"""RPGT as the papers do it: simple paths, circuits, the base state, and V(ξ,j) term by term.
+
+V(ξ,j) sums over the simple paths ξ → j. Each gives the product of its p's, divided by 1 − V(k,k)
+for each state k on it after ξ. V(k,k) is the sum over the circuits at k that avoid the path's
+earlier states, each divided in the same way. Their number explodes, so they serve to show a
+derivation; the measures come from `elimination`.
+"""
+
+from collections.abc import Collection, Iterator, Mapping
+from itertools import pairwise
+from math import prod
+from typing import Any, NamedTuple
+
+from rpgt_core.model import limits
+from rpgt_core.model.errors import Undefined
+from rpgt_core.solve.elimination import Weights, total
+from rpgt_core.solve.reach import Graph, reachable, reverse
+
+Path = tuple[str, ...]
+
+
+class TooManyPaths(Undefined):
+    """A listing past the limit. The diagram can still be solved."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            f"the diagram has too many paths and circuits to list (the limit is "
+            f"{limits.LISTED_PATHS:,}); its measures do not need them"
+        )
+
+
+class Term(NamedTuple):
+    """A path, with the circuits that divide it at each of its states that has any."""
+
+    path: Path
+    loops: Mapping[str, tuple["Term", ...]]
+
+
+class Circuits(NamedTuple):
+    """The circuits at a state, those on them, and those on the second kind; each listed once."""
+
+    primary: tuple[Path, ...]
+    secondary: tuple[Path, ...]
+    tertiary: tuple[Path, ...]
+
+
+class BaseChoice(NamedTuple):
+    """The base state, the others with as many primary circuits, and why it was chosen."""
+
+    state: str
+    ties: tuple[str, ...]
+    reason: str
+    circuits: Mapping[str, Circuits]
+
+
+def simple_paths(graph: Graph, source: str, target: str, avoid: Collection[str] = ()) -> list[Path]:
+    """The paths that repeat no state, shortest first; if source is target, the circuits there.
+
+    >>> simple_paths({"0": ["1"], "1": ["0", "2"], "2": ["0"]}, "0", "0")
+    [('0', '1', '0'), ('0', '1', '2', '0')]
+    """
+    return _Lister(graph).paths(source, target, frozenset(avoid))
+
+
+def terms(graph: Graph, base: str, target: str) -> tuple[Term, ...]:
+    """The terms of V(base, target). For the base itself, they are its circuits."""
+    return _Lister(graph).terms(base, target, frozenset())
+
+
+def value(of: Collection[Term], p: Weights, *, multiply_touching: bool = False) -> Any:
+    """The sum of terms, given p(i,j) as any kind of number.
+
+    ``multiply_touching`` is the papers' mistaken rule: (1 − L1)(1 − L2) for two circuits through
+    one state, where 1 − L1 − L2 is right.
+    """
+
+    def worth(term: Term) -> Any:
+        result = prod(p[i][j] for i, j in pairwise(term.path))
+        for circuits in term.loops.values():
+            loops = [worth(circuit) for circuit in circuits]
+            result /= prod(1 - loop for loop in loops) if multiply_touching else 1 - total(loops)
+        return result
+
+    return total(map(worth, of))
+
+
+def dividing(of: Collection[Term]) -> list[Term]:
+    """The circuits that divide these terms: the next level down."""
+    return [circuit for term in of for circuits in term.loops.values() for circuit in circuits]
+
+
+def circuits_at(graph: Graph, state: str) -> Circuits:
+    """The primary, secondary and tertiary circuits at a state."""
+    return _Lister(graph).circuits(state)
+
+
+def choose_base(graph: Graph) -> BaseChoice:
+    """The state with the most primary circuits, then the fewest secondary and tertiary ones.
+
+    Every recurrent state gives the same measures; a good base only shortens the working.
+    """
+    lister = _Lister(graph)
+    found = {state: lister.circuits(state) for state in graph}
+    score = {s: (-len(c.primary), len(c.secondary), len(c.tertiary)) for s, c in found.items()}
+    best, *others = sorted(score, key=score.__getitem__)
+    ties = tuple(state for state in others if score[state][0] == score[best][0])
+    reason = f"it has the most primary circuits ({-score[best][0]})"
+    if ties:
+        rival = score[ties[0]]
+        reason += ", and of the states with as many " + (
+            "it has the fewest secondary ones"
+            if score[best][1] < rival[1]
+            else "it has the fewest tertiary ones"
+            if score[best][2] < rival[2]
+            else "it comes first"
+        )
+    return BaseChoice(best, ties, reason, found)
+
+
+class _Lister:
+    """Lists paths within one budget, so that a dense diagram is refused in seconds."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.sources = graph, reverse(graph)
+        self.listed = self.steps = 0
+
+    def paths(self, source: str, target: str, avoid: frozenset[str]) -> list[Path]:
+        found = []
+        for path in self._walk(source, target, avoid):
+            found.append(path)
+            self.listed += 1
+            if self.listed > limits.LISTED_PATHS:
+                raise TooManyPaths
+        return sorted(found, key=len)
+
+    def _walk(self, source: str, target: str, avoid: frozenset[str]) -> Iterator[Path]:
+        stack: list[Path] = [(source,)]
+        while stack:
+            path = stack.pop()
+            if len(path) > 1 and path[-1] == target:
+                yield path
+                continue
+            blocked = avoid.union(path) - {target}
+            onward = [s for s in self.graph.get(path[-1], ()) if s not in blocked]
+            if len(onward) > 1:  # drop the dead ends, of which there may be exponentially many
+                back = {s: sources for s, sources in self.sources.items() if s not in blocked}
+                onward = list(filter(set(reachable(back, [target])).__contains__, onward))
+                self.steps += len(self.sources)
+            self.steps += len(path)
+            if self.steps > 1000 * limits.LISTED_PATHS:
+                raise TooManyPaths
+            stack.extend((*path, state) for state in reversed(onward))
+
+    def terms(
+        self, source: str, target: str, avoid: frozenset[str], depth: int = 0
+    ) -> tuple[Term, ...]:
+        if depth > limits.NESTING:
+            raise TooManyPaths
+        found = []
+        for path in self.paths(source, target, avoid):
+            loops = {
+                state: self.terms(state, state, avoid.union(path[:position]), depth + 1)
+                for position, state in enumerate(path)
+                if state != source
+            }
+            found.append(Term(path, {state: each for state, each in loops.items() if each}))
+        return tuple(found)
+
+    def circuits(self, state: str) -> Circuits:
+        primary = self.terms(state, state, frozenset())
+        secondary = dividing(primary)
+        levels = (primary, secondary, dividing(secondary))
+        return Circuits(*(tuple(dict.fromkeys(term.path for term in level)) for level in levels))
