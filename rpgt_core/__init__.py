@@ -17,5 +17,6 @@ _EXPORTS = {
     "solve.results": ["Measures"],
     "solve.symbolic": ["formulas", "Formulas"],
     "solve.multiplied": ["multiplied_measures", "multiplied_formulas"],
+    "audit.paper": ["load_paper", "paper_names", "Paper"],
 }
 __all__, __getattr__, __dir__ = lazy_exports(__name__, _EXPORTS)

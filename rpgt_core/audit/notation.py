@@ -1,0 +1,136 @@
+"""What the symbols in a printed formula stand for.
+
+Beside a model's parameters, a formula may use ``p_0_1``, ``μ_0``, ``V_0_1``, a measure's name,
+and a timer's transform ``g_star(s)`` and mean ``m_g``. Each stands for the model's own value.
+"""
+
+from collections.abc import Callable
+from functools import cache, cached_property
+from typing import Any
+
+import sympy as sp
+
+from rpgt_core.audit.closed_forms import PrintedFormula
+from rpgt_core.audit.variants import Variant
+from rpgt_core.model.errors import InputError, Undefined, placed, quote, suggest
+from rpgt_core.model.expressions import Arithmetic, Expression, expression
+from rpgt_core.model.grammar import FUNCTIONS, TRANSFORM_SUFFIX
+from rpgt_core.model.markup import MEASURES
+from rpgt_core.model.names import canonical, suggest_parameter
+from rpgt_core.solve.chain import Chain, symbolic_chain
+from rpgt_core.solve.episodes import Clock
+from rpgt_core.solve.multiplied import multiplied_entries, multiplied_formulas
+from rpgt_core.solve.reach import reachable, reverse
+from rpgt_core.solve.symbolic import formulas
+from rpgt_core.solve.symbols import SYMBOLS, mean_symbol, moment, stem, to_sympy, transform
+
+
+class Notation:
+    """The meaning of each symbol on one model, worked out when it is first needed.
+
+    With ``multiplied_from``, a base state, the V's and the measures follow the mistaken rule.
+    """
+
+    def __init__(
+        self, variant: Variant, multiplied_from: str | None = None, unit_base: bool = False
+    ) -> None:
+        self.variant, self.model = variant, variant.model
+        self.multiplied_from, self.unit_base = multiplied_from, unit_base
+        self.meaning: Callable[[str], Any] = cache(self._meaning)
+        self._entries = cache(self._entries_from)
+
+    def formula(self, amount: Expression) -> Any:
+        """An expression in the paper's symbols as a formula in the model's parameters."""
+        try:
+            values = {name: self.meaning(name) for name in amount.names}
+            return amount.evaluate(values, Arithmetic(sp.Rational, self.call))
+        except _Unknown as error:
+            raise InputError(str(error.args[0]), amount.place) from None
+
+    def call(self, function: str, argument: Any) -> Any:
+        """A function, or a timer's transform, of a formula."""
+        if function in FUNCTIONS:
+            return SYMBOLS.call(function, argument)
+        timers = {stem(name) + TRANSFORM_SUFFIX: name for name in self.model.timers}
+        if function not in timers:
+            raise _Unknown(f"unknown transform {quote(function)}. {suggest(function, timers)}")
+        return transform(timers[function], self._clock(timers[function]), argument)
+
+    @cached_property
+    def chain(self) -> Chain:
+        """The model's p(i,j) and μ(i)."""
+        return symbolic_chain(self.model)
+
+    def _meaning(self, name: str) -> Any:
+        if name in self.model.parameter_names:
+            return sp.Symbol(name)
+        if name in self.variant.replaced:
+            return to_sympy(self.variant.replaced[name])
+        if name in MEASURES:
+            return self._measure(name)
+        for timer in self.model.timers:
+            if name == canonical(mean_symbol(timer).name):
+                return moment(timer, self._clock(timer), 1)
+        for state in self.model.states:
+            if name in (canonical(f"μ_{state}"), canonical(f"sojourn_{state}")):
+                return self.chain.mu[self._regenerative(state)]
+        if pair := self.states_of(name):
+            i, j = map(self._regenerative, pair)
+            return sp.S(self.chain.p[i].get(j, 0) if name[0] == "p" else self._entries(i)[j])
+        hint = suggest_parameter(name, [*self.model.parameter_names, *MEASURES])
+        raise _Unknown(
+            f"{quote(name)} is no parameter of the model {quote(self.variant.name)}, and no "
+            f"symbol such as p_0_1, μ_0 or V_0_1 for its states. {hint}"
+        )
+
+    def states_of(self, name: str) -> tuple[str, str] | None:
+        """The two states in a symbol such as ``p_0_1`` or ``V_0_1``."""
+        if name[:2] not in ("p_", "V_") or name in self.model.parameter_names:
+            return None
+        words = name[2:].split("_")
+        pairs = (("_".join(words[:k]), "_".join(words[k:])) for k in range(1, len(words)))
+        return next((pair for pair in pairs if set(pair) <= self.model.states.keys()), None)
+
+    def _regenerative(self, state: str) -> str:
+        if state not in self.chain.rows:
+            raise Undefined(f"the model never enters state {state} at a regeneration point")
+        return state
+
+    def _clock(self, name: str) -> Clock:
+        timer = self.model.timers[name]
+        return Clock(timer.distribution, tuple(map(to_sympy, timer.settings.values())))
+
+    def _entries_from(self, base: str) -> dict[str, Any]:
+        if len(reachable(reverse(self.chain.p), [base])) < len(self.chain.rows):
+            raise Undefined(f"the model does not always return to state {base}")
+        if self.multiplied_from is None:
+            return self.chain.entries(base)
+        return multiplied_entries(self.chain, base) | ({base: 1} if self.unit_base else {})
+
+    @cached_property
+    def _multiplied(self) -> Any:
+        return multiplied_formulas(self.model, base=self.multiplied_from, unit_base=self.unit_base)
+
+    def _measure(self, name: str) -> Any:
+        exact = self.multiplied_from is None
+        found = formulas(self.model, only=name, form="nested") if exact else self._multiplied
+        if found[name] is None:
+            raise Undefined("; ".join(found.notes) or f"the model does not define {name}")
+        return found[name]
+
+
+class _Unknown(Exception):
+    """A symbol that means nothing; `Notation.formula` adds the place."""
+
+
+def in_parameters(formula: PrintedFormula, variant: Variant) -> Expression | None:
+    """A printed formula in the parameters of a variant alone; None if it is unchecked."""
+    if formula.reading is None:
+        return None
+    plain = formula.reading.substitute(variant.replaced)
+    if plain.names.keys() <= {*variant.model.parameter_names} and TRANSFORM_SUFFIX not in str(
+        plain
+    ):
+        return plain
+    text = str(Notation(variant).formula(formula.reading))
+    return expression(placed(text, formula.reading.place), transforms=True)

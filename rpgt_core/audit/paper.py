@@ -1,0 +1,119 @@
+"""The paper folder, format 1: ``paper.yaml``, its models, and its printed formulas."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from rpgt_core.audit.closed_forms import PrintedFormula, read_formulas
+from rpgt_core.audit.variants import MAIN, Variant, known, read_variants
+from rpgt_core.model.diagram import Model
+from rpgt_core.model.document import as_fields, as_mapping, as_text, read_document
+from rpgt_core.model.errors import InputError, place_of, quote, suggest
+from rpgt_core.model.markup import escape
+
+FORMAT = 1
+BUILT_IN = Path(__file__).parent.parent / "papers"
+
+
+@dataclass(frozen=True, repr=False)
+class Paper:
+    """A paper as data. Open one with `load_paper`.
+
+    Attributes:
+        name: The name of its folder, such as ``soap``.
+        title: Its title or its subject.
+        citation: Where it was published, as far as that is known.
+        folder: Where its files are.
+        base: The base state from which it works.
+        variants: Its models by name, each with its note and the substitutions that made it.
+        printed_formulas: Its formulas, in order.
+        matters: Why a discrepancy changes a conclusion, by item or name; the gravest first.
+    """
+
+    name: str
+    title: str
+    citation: str
+    folder: Path
+    base: str
+    variants: Mapping[str, Variant]
+    printed_formulas: tuple[PrintedFormula, ...]
+    matters: Mapping[str, str]
+
+    @property
+    def model(self) -> Model:
+        """The model of ``model.yaml``."""
+        return self.variants[MAIN].model
+
+    @property
+    def models(self) -> dict[str, Model]:
+        """Every model by name: ``main``, then the variants, such as ``equal-rates``."""
+        return {name: variant.model for name, variant in self.variants.items()}
+
+    @property
+    def formulas(self) -> dict[str, PrintedFormula]:
+        """The printed formulas that have a name."""
+        return {formula.name: formula for formula in self.printed_formulas if formula.name}
+
+    def __repr__(self) -> str:
+        return f"<Paper {self.name!r}: {self.title}>"
+
+    def _repr_markdown_(self) -> str:
+        return f"**{escape(self.title)}**. {escape(self.citation)}"
+
+
+def paper_names() -> list[str]:
+    """The names of the papers that come with the package, in the order of the book."""
+    order = {path.parent.name: _head(path)["order"] for path in BUILT_IN.glob("*/paper.yaml")}
+    return sorted(order, key=lambda name: int(order[name]))
+
+
+def load_paper(name_or_folder: str | PathLike[str]) -> Paper:
+    """Open one of the book's papers by its name, or any paper folder by its path.
+
+    A name from `paper_names` always means the book's paper; write ``./soap`` for a folder.
+
+    >>> load_paper(paper_names()[0]).model.initial
+    '0'
+    """
+    folder = _folder(name_or_folder)
+    head = _head(folder / "paper.yaml")
+    variants = read_variants(head.get("models"), folder)
+    model, name = variants[MAIN].model, folder.resolve().name
+    return Paper(
+        name=name,
+        title=str(as_text(head.get("title", name), "'title'")),
+        citation=str(as_text(head.get("citation", ""), "'citation'")),
+        folder=folder.resolve(),
+        base=known(head.get("base", model.initial), model.states, "state"),
+        variants=variants,
+        printed_formulas=read_formulas(folder / "formulas.yaml", variants),
+        matters={
+            key: as_text(why, quote(key), place_of(key))
+            for key, why in as_mapping(head.get("matters"), "'matters'").items()
+        },
+    )
+
+
+def _folder(name: str | PathLike[str]) -> Path:
+    if isinstance(name, str) and name in paper_names():
+        return BUILT_IN / name
+    path = Path(name)
+    if path.name == "paper.yaml" and path.is_file():
+        return path.parent
+    if (path / "paper.yaml").is_file():
+        return path
+    if path.exists():
+        problem = "a paper is a folder that holds paper.yaml; start one with 'rpgt new FOLDER'"
+        raise InputError(problem, str(path))
+    raise InputError(f"there is no such paper or folder. {suggest(name, paper_names())}", str(name))
+
+
+def _head(path: Path) -> dict[str, Any]:
+    tree = as_mapping(read_document(path), "paper.yaml")
+    if (version := tree.get("format") or str(FORMAT)) != str(FORMAT):
+        message = f"this release reads format {FORMAT}, not {quote(version)}; upgrade rpgt-core"
+        raise InputError(message, place_of(version))
+    optional = ["title", "citation", "order", "base", "models", "matters"]
+    return as_fields(tree, "paper.yaml", ["format"], optional)

@@ -1,0 +1,7 @@
+format: 1
+title: Profit and behaviour of two units with partial failure
+citation: The copy used has no title page, so its authors and journal are not known to us.
+order: 4
+base: 0
+models:
+  general: {law: general}
