@@ -1,0 +1,102 @@
+"""The cells of an xlsx workbook as text."""
+
+import io
+import re
+import sys
+import warnings
+import zipfile
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any
+
+import openpyxl
+
+from rpgt_core.model import limits
+from rpgt_core.model.errors import InputError, Placed, placed, quote
+
+_DECORATION = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
+_PATTERN = re.compile(r"(?P<whole>[#0,]*)(?:\.(?P<zeros>0*)(?P<more>[#?]*))?(?P<power>E[+-])?")
+_ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+def workbook_rows(data: bytes, source: str, displayed: bool) -> list[list[Placed]]:
+    """The rows of the sheet that holds a table. Numbers are as displayed, or else as stored."""
+    try:
+        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        if unpacked > 4 * limits.FILE_BYTES:
+            raise InputError(f"unpacked, it is over the limit of {4 * limits.FILE_BYTES:,} bytes")
+        values, formulas = _sheets(data, data_only=True), _sheets(data, data_only=False)
+    except InputError as error:
+        raise InputError(str(error), source) from None
+    except Exception:  # openpyxl has no error of its own for a damaged file
+        raise InputError(
+            "it cannot be read as xlsx; save it again as xlsx or CSV", source
+        ) from None
+    tables = [name for name, rows in formulas.items() if sum(len(row) > 1 for row in rows) > 1]
+    title = next(iter(tables or formulas), "")
+    if len(tables) > 1:
+        print(f"{source}: it has several sheets; reading {quote(title)}.", file=sys.stderr)
+    stored = {cell.coordinate: cell for row in values.get(title, []) for cell in row}
+    width = max((row[-1].column for row in formulas.get(title, [])), default=0)
+    if width * len(formulas.get(title, [])) > limits.FILE_BYTES:
+        raise InputError(f"it is over the limit of {limits.FILE_BYTES:,} cells", source)
+    rows = []
+    for row in formulas.get(title, []):
+        texts = [placed("", f"{source}, row {row[0].row}")] * width
+        for cell in row:
+            place = f"{source}, cell {cell.coordinate}"
+            if cell.coordinate not in stored:
+                message = "this formula has no value; open the file in a spreadsheet and save it"
+                raise InputError(message, place)
+            texts[cell.column - 1] = placed(_text(stored[cell.coordinate], displayed), place)
+        rows.append(texts)
+    return rows
+
+
+def _sheets(data: bytes, data_only: bool) -> dict[str, list[list[Any]]]:
+    """The filled cells of each visible sheet, the one that was left open first."""
+    with warnings.catch_warnings(action="ignore"):
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
+        sheets = {}
+        for sheet in sorted(book.worksheets, key=lambda sheet: sheet is not book.active):
+            sheet.reset_dimensions()
+            rows = [[cell for cell in row if _filled(cell)] for row in sheet.iter_rows()]
+            if sheet.sheet_state == "visible" and any(rows):
+                sheets[sheet.title] = [row for row in rows if row]
+    return sheets
+
+
+def _filled(cell: Any) -> bool:
+    return cell.value is not None or cell.data_type == "str"  # a formula that gives ""
+
+
+def _text(cell: Any, displayed: bool) -> str:
+    if type(cell.value) not in (int, float):
+        return "" if cell.value is None else str(cell.value)
+    return _display(cell.value, cell.number_format or "") if displayed else repr(cell.value)
+
+
+def _display(value: float, number_format: str) -> str:
+    """A number as a spreadsheet shows it in a wide column, without currency or grouping.
+
+    >>> [_display(0.98765, code) for code in ["0.000000", "0.0%", "0.00E+00", "General"]]
+    ['0.987650', '98.8%', '9.88E-1', '0.98765']
+    """
+    code = _DECORATION.sub("", number_format).split(";")[0].upper()
+    number = Decimal(f"{value:.15g}")
+    pattern = _PATTERN.match(code.lstrip("$€£₹( "))
+    if not pattern or not pattern[0]:  # General shows eleven characters; an id stays whole
+        if value == int(value):
+            return str(int(value))
+        if abs(value) < 1e-4 and len(f"{abs(number):f}") > 11:
+            return f"{value:.6g}"
+        code, pattern = "", _PATTERN.match("0." + "#" * max(0, 9 - max(0, number.adjusted())))
+    assert pattern
+    percent = "%" * ("%" in code)
+    number = number.scaleb(2 * len(percent))
+    places, more = len(pattern["zeros"] or ""), len(pattern["more"] or "")
+    if pattern["power"]:
+        return f"{Context(prec=places + more + 1, rounding=ROUND_HALF_UP).plus(number):.{places}E}"
+    text = f"{number.quantize(Decimal(10) ** -min(30, places + more), context=_ROUNDING):f}"
+    text = re.sub(f"0{{0,{more}}}$", "", text, count=1).rstrip(".")
+    whole, point, decimals = text.partition(".")
+    return whole.zfill(pattern["whole"].count("0")) + point + decimals + percent
