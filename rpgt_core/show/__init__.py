@@ -6,6 +6,10 @@ __all__, __getattr__, __dir__ = lazy_exports(
     __name__,
     {
         "text": ["say", "table"],
+        "downloads": ["download"],
+        "scenarios": ["scenario"],
         "figures": ["plot"],
+        "interactive.page": ["calculator"],
+        "interactive.widgets": ["explore"],
     },
 )

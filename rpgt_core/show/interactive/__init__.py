@@ -1,0 +1,1 @@
+"""Exploring a model by moving its rates: in a static page, and with ipywidgets."""

@@ -1,0 +1,104 @@
+"""What a reader may move: each free parameter's slider, and the choice of repair law."""
+
+from dataclasses import dataclass
+
+from rpgt_core.model.diagram import Model, amounts
+from rpgt_core.model.expressions import Expression
+from rpgt_core.model.laws import DEFAULT_SHAPES
+from rpgt_core.model.names import spelt_out
+from rpgt_core.model.values import parameter_values
+from rpgt_core.show.canvas import label
+
+OWN_LAW = "as in the model"
+SHAPE = "shape_of_the_law"  # the parameter that stands for the shape in `under_laws`
+_GUESS = 0.5  # sound as a rate, a time, a probability or a cost
+
+
+@dataclass(frozen=True)
+class Control:
+    """A slider and a box. ``key`` is the name in ASCII, and ``hint`` says where it acts."""
+
+    name: str
+    key: str
+    label: str
+    hint: str
+    value: float
+    low: float
+    high: float
+    log: bool
+
+
+def controls(model: Model) -> list[Control]:
+    """A control for each parameter that does not follow from others."""
+    values = parameter_values(model, _guesses(model))
+    shares = {
+        name
+        for role, amount in amounts(model)
+        if role in ("probability", "capacity")
+        for name in amount.names
+    }
+    costs = vars(model.profit) if model.profit else {}
+    found = []
+    for name, value in ((n, values[n]) for n in model.parameter_names if n not in _derived(model)):
+        places = [
+            f"{move.source}→{move.target}"
+            for move in model.transitions
+            for amount in [move.rate, move.probability, *_settings(model, move.timer)]
+            if amount and name in amount.names
+        ]
+        money = [key.replace("_", " ") for key, cost in costs.items() if name in cost.names]
+        if name in shares and 0 <= value <= 1 or value == 0:
+            scale = 0.0, 1.0, False
+        elif value < 0:
+            scale = 2 * value, -2 * value, False
+        elif money and not places:
+            scale = 0.0, 4 * value, False
+        else:
+            scale = value / 100, value * 100, True
+        hint = ", ".join(dict.fromkeys(places + money))
+        found.append(Control(name, spelt_out(name), label(name), hint, value, *scale))
+    return found
+
+
+def shape_control(law: str) -> Control | None:
+    """The control of a law's shape, as `Model.with_law` means it; None if the law has none."""
+    if law not in DEFAULT_SHAPES:
+        return None
+    hint, low, high, log = {
+        "gamma": ("k", 0.2, 20.0, True),
+        "weibull": ("k", 0.5, 8.0, True),
+        "lognormal": ("sigma", 0.1, 2.0, False),
+        "uniform": ("half-width ÷ mean", 0.01, 1.0, False),
+    }[law]
+    return Control(SHAPE, "shape", "shape", hint, DEFAULT_SHAPES[law], low, high, log)
+
+
+def under_laws(model: Model) -> dict[str, Model]:
+    """The model under each law that its timers can take, its own first; see `SHAPE`."""
+    timers = model.timers.values()
+    exponential = all(timer.distribution == "exponential" for timer in timers)
+    models = {"exponential" if exponential else OWN_LAW: model}
+    if timers and all(timer.settings for timer in timers):
+        for law in ("exponential", "gamma", "deterministic", "uniform", "weibull", "lognormal"):
+            models.setdefault(law, model.with_law(law, SHAPE if law in DEFAULT_SHAPES else None))
+    return models
+
+
+def remarks(model: Model) -> list[str]:
+    """Sentences on the parameters that have no default, or no control."""
+    return [
+        *(f"{label(name)} has no default, and starts at {_GUESS}." for name in _guesses(model)),
+        *(f"{label(name)} follows as {model.parameters[name]}." for name in _derived(model)),
+    ]
+
+
+def _guesses(model: Model) -> dict[str, float]:
+    return {name: _GUESS for name in model.parameter_names if name not in model.parameters}
+
+
+def _derived(model: Model) -> list[str]:
+    return [name for name, default in model.parameters.items() if default.names]
+
+
+def _settings(model: Model, timer: str | None) -> list[Expression]:
+    return list(model.timers[timer].settings.values()) if timer else []

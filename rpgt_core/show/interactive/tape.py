@@ -1,0 +1,151 @@
+"""Record the solver's arithmetic as a list of steps, which assets/solve.js plays back.
+
+The solver works over any kind of number. Run over numbers that only note what is done to them, it
+leaves a program that is as free of subtraction as the solver is.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from rpgt_core.model.checks import branches
+from rpgt_core.model.diagram import Model, amounts
+from rpgt_core.model.errors import Undefined
+from rpgt_core.model.expressions import FLOATS, Arithmetic
+from rpgt_core.model.markup import MEASURES
+from rpgt_core.model.values import _RANGES, Values
+from rpgt_core.show.interactive.controls import SHAPE
+from rpgt_core.solve.episodes import Episode
+from rpgt_core.solve.kernel import Outcome, kernel
+from rpgt_core.solve.reach import closed_classes
+from rpgt_core.solve.renewal import solved
+
+
+@dataclass(frozen=True)
+class Tape:
+    """Steps, each an operation and the positions of the earlier steps that it works on."""
+
+    steps: dict[tuple[Any, ...], "Traced"] = field(default_factory=dict)
+
+    def record(self, step: tuple[Any, ...], inputs: Iterable[str] = ()) -> "Traced":
+        """The step's result. A step that is on the tape already is not repeated."""
+        return self.steps.setdefault(step, Traced(self, len(self.steps), frozenset(inputs)))
+
+    def traced(self, number: Any) -> "Traced":
+        """A plain number as a step. It is kept as text, because JSON has no infinity."""
+        if isinstance(number, Traced):
+            return number
+        return self.record(("number", str(float(number)).replace("inf", "Infinity")))
+
+    def apply(self, operation: str, *numbers: Any) -> "Traced":
+        """The result of an operation that solve.js knows."""
+        operands = list(map(self.traced, numbers))
+        inputs = (name for operand in operands for name in operand.inputs)
+        return self.record((operation, *(operand.position for operand in operands)), inputs)
+
+
+def _both_ways(sign: str) -> tuple[Callable[..., "Traced"], Callable[..., "Traced"]]:
+    return lambda a, b: a.tape.apply(sign, a, b), lambda a, b: a.tape.apply(sign, b, a)
+
+
+@dataclass(frozen=True, eq=False)
+class Traced:
+    """The result of one step, and the parameters that it depends on."""
+
+    tape: Tape
+    position: int
+    inputs: frozenset[str]
+
+    __add__, __radd__ = _both_ways("+")
+    __sub__, __rsub__ = _both_ways("-")
+    __mul__, __rmul__ = _both_ways("*")
+    __truediv__, __rtruediv__ = _both_ways("/")
+    __pow__, __rpow__ = _both_ways("^")
+
+    def __neg__(self) -> "Traced":
+        return self.tape.apply("-", 0, self)
+
+
+def program(model: Model, free: Iterable[str]) -> dict[str, Any] | None:
+    """The steps from the ``free`` parameters to the measures; None if there is no formula.
+
+    The first ``expressions`` steps are the model's own expressions, and ``checks`` hold them to
+    their ranges. The program applies only while the steps in ``positive`` are above zero.
+    """
+    tape = Tape()
+
+    def settle(episode: Episode) -> Outcome:
+        exits = episode.exits[episode.start]
+        (timer, (law, settings)), *rivals = episode.clocks.items()
+        if rivals or exits.continuing or law not in ("gamma", "deterministic", "uniform"):
+            raise Undefined("no formula")
+        pair = tape.apply(law, exits.rate(), *settings)
+        fired, time = tape.apply("transform", pair), tape.apply("sojourn", pair)
+        return Outcome({episode.start: time}, {(episode.start, timer): fired})
+
+    values = _traced_values(model, free, tape)
+    if any(step[0] == "factorial" for step in tape.steps):  # JavaScript has no Γ
+        return None
+    checks = [
+        {"at": x.position, "inputs": sorted(x.inputs), "range": bounds, "message": message}
+        for x, bounds, message in dict.fromkeys(_checks(model, values, tape))
+        if isinstance(x, Traced)
+    ]
+    expressions = len(tape.steps)
+    try:
+        rows = {stop: kernel(model, values, settle, until_failure=stop) for stop in (True, False)}
+    except Undefined:
+        return None
+    wanted = [name for name in MEASURES if name != "profit" or model.profit]
+    found, _ = solved(model, values, wanted, rows.__getitem__)
+    if any(found[name] is None for name in wanted):
+        return None
+    # Where some states are left for good, a zero rate can change which of them the solver needs.
+    moves = {state: row.moves for state, row in rows[False].items()}
+    one_class = len(closed_classes(moves)[0]) == len(moves)
+    weights = [] if one_class else [weight for row in moves.values() for weight in row.values()]
+    return {
+        "measures": {name: tape.traced(found[name]).position for name in wanted},
+        "positive": sorted({tape.traced(weight).position for weight in weights}),
+        "checks": checks,
+        "expressions": expressions,
+        "steps": list(tape.steps),
+    }
+
+
+def _traced_values(model: Model, free: Iterable[str], tape: Tape) -> Values:
+    def call(function: str, argument: Any) -> Any:
+        return (tape.apply if isinstance(argument, Traced) else FLOATS.call)(function, argument)
+
+    arithmetic = Arithmetic(float, call)
+
+    class Parameters(dict[str, Any]):
+        def __missing__(self, name: str) -> Any:
+            return self.setdefault(name, model.parameters[name].evaluate(self, arithmetic))
+
+    given = Parameters({name: tape.record(("parameter", name), [name]) for name in free})
+    return {amount: amount.evaluate(given, arithmetic) for _, amount in amounts(model)}
+
+
+def _checks(
+    model: Model, values: Values, tape: Tape
+) -> Iterator[tuple[Any, tuple[float, float], str]]:
+    """What `rpgt_core.model.values.evaluate` refuses: a number, its range and the message."""
+    most = 1e308
+    uniform = [timer for timer in model.timers.values() if timer.distribution == "uniform"]
+    if uniform and (shape := tape.steps.get(("parameter", SHAPE))):
+        yield shape, (math.ulp(0), 1), "Must be more than 0, and at most 1."
+    for role, amount in sorted(amounts(model), key=lambda pair: pair[1].tree.kind != "name"):
+        words, low, high = _RANGES.get(role, ("a number", -most, most))
+        plain = amount.tree.kind == "name" and values[amount] is tape.steps.get(
+            ("parameter", amount.tree.value)
+        )
+        message = f"Must be {words}." if plain else f"The {role} must stay finite and {words}."
+        yield values[amount], (low, min(high, most)), message
+    for timer in uniform:
+        width = values[timer.settings["high"]] - values[timer.settings["low"]]
+        yield width, (math.ulp(0), most), "The timer's high must stay above its low."
+    for group in branches(model.transitions).values():
+        chances = sum(values[move.probability] for move in group if move.probability)
+        yield chances, (1 - 1e-12, 1 + 1e-12), "A timer's probabilities must sum to 1."

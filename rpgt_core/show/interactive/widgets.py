@@ -1,0 +1,195 @@
+"""The calculator's exploration as ipywidgets, with the whole solver behind it."""
+
+import math
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+from IPython import get_ipython
+
+from rpgt_core.model.diagram import Model
+from rpgt_core.model.errors import InputError
+from rpgt_core.model.expressions import expression
+from rpgt_core.model.markup import MEASURE_TITLES, format_number
+from rpgt_core.show.figures import plot
+from rpgt_core.show.interactive.controls import (
+    Control,
+    controls,
+    remarks,
+    shape_control,
+    under_laws,
+)
+from rpgt_core.show.text import Text
+from rpgt_core.solve.numeric import measures
+
+_POINTS = 25  # on the curve; each may need a quadrature
+
+
+def explore(model: Model) -> "Explorer | Text":
+    """Sliders for any model in Jupyter, with its measures and a plot that follow them.
+
+    A box takes a number or arithmetic, such as ``1/8``. When a notebook is run with nobody at it,
+    as by papermill, a sentence stands in for the widgets, which would be frozen.
+
+    Args:
+        model: The system. Its defaults are where the sliders start.
+    """
+    kernel = getattr(get_ipython(), "kernel", None)
+    if kernel and not kernel.get_parent().get("content", {}).get("allow_stdin", True):
+        return Text("Run this cell in Jupyter to explore the model with sliders.")
+    return Explorer(model)
+
+
+class Row(widgets.VBox):
+    """A slider and a box that show one value, and a place for a message about it."""
+
+    def __init__(self, control: Control) -> None:
+        self.control = control
+        kind, scale = (
+            (widgets.FloatLogSlider, math.log10) if control.log else (widgets.FloatSlider, float)
+        )
+        low, high = scale(control.low), scale(control.high)
+        self.slider = kind(
+            control.value,
+            min=low,
+            max=high,
+            step=(high - low) / 200,
+            description=control.label,
+            tooltip=control.hint,
+            readout=False,
+            style={"description_width": "3.5em"},
+            layout={"width": "17em"},
+        )
+        self.box = widgets.Text(
+            f"{control.value:.15g}", continuous_update=False, layout={"width": "7em"}
+        )
+        self.message = widgets.HTML(layout={"display": "none", "max_width": "24em"})
+        self._typing = False
+        self.slider.observe(self._slid, "value")
+        self.box.observe(self._typed, "value")
+        super().__init__([widgets.HBox([self.slider, self.box]), self.message])
+
+    def number(self) -> float:
+        """The value in the box."""
+        amount = expression(self.box.value)
+        if amount.names:
+            raise InputError("write a number, such as 0.004, 5e-4 or 1/8")
+        return float(amount.evaluate({}))
+
+    def complain(self, problem: object) -> None:
+        """Show a message under the box; an empty one hides it."""
+        self.message.value = problem and f'<b role="alert">⚠ {escape(str(problem))}</b>'
+        self.message.layout.display = None if problem else "none"
+
+    def _slid(self, change: Any) -> None:
+        if not self._typing:
+            self.box.value = f"{change.new:.3g}"
+
+    def _typed(self, _: Any) -> None:
+        self._typing = True  # the slider stops at its ends, and must not drag the box with it
+        try:
+            self.slider.value = min(max(self.number(), self.control.low), self.control.high)
+        except InputError:
+            pass  # the explorer reports it
+        finally:
+            self._typing = False
+
+
+class Explorer(widgets.HBox):
+    """The rows and the menus, beside the results. ``measures`` is None after a bad entry."""
+
+    def __init__(self, model: Model) -> None:
+        self._models, self._remarks, self._resetting = under_laws(model), remarks(model), False
+        self.rows = {control.name: Row(control) for control in controls(model)}
+        self.shapes = {law: Row(c) for law in self._models if (c := shape_control(law))}
+        titles = [
+            (t, name) for name, t in MEASURE_TITLES.items() if name != "profit" or model.profit
+        ]
+        swept = [(row.control.label, name) for name, row in self.rows.items()]
+        self.law = widgets.Dropdown(options=list(self._models), description="Repair law")
+        self.measure = widgets.Dropdown(options=titles, value="availability", description="Plot")
+        self.sweep = widgets.Dropdown(options=swept, description="against")
+        self.reset = widgets.Button(description="Reset")
+        self.table = widgets.HTML()
+        self.picture = widgets.Image(layout={"width": "100%", "max_width": "44em"})
+        self._rows = [*self.rows.values(), *self.shapes.values()]
+        for source in [*(row.box for row in self._rows), self.law, self.measure, self.sweep]:
+            source.observe(self._update, "value")
+        self.reset.on_click(self._reset)
+        laws = [self.law, *self.shapes.values()] if len(self._models) > 1 else []
+        menus = widgets.HBox([self.measure, self.sweep] if swept else [])
+        super().__init__(
+            [
+                widgets.VBox([*self.rows.values(), *laws, self.reset]),
+                widgets.VBox([self.table, menus, self.picture], layout={"flex": "1 1 24em"}),
+            ],
+            layout={"flex_flow": "row wrap", "grid_gap": "1em"},
+        )
+        self._update()
+
+    def __repr__(self) -> str:
+        return "Sliders for the model. Run this cell in Jupyter to move them."
+
+    def _reset(self, _: Any) -> None:
+        self._resetting = True
+        for row in self._rows:
+            row.box.value = f"{row.control.value:.15g}"
+        self.law.index, self._resetting = 0, False
+        self._update()
+
+    def _update(self, change: Any = None) -> None:
+        if self._resetting:
+            return
+        for law, row in self.shapes.items():
+            row.layout.display = None if law == self.law.value else "none"
+        model, notes = self._models[self.law.value], list(self._remarks)
+        self.measures, self.figure, values = None, None, {}
+        rows = [*self.rows.values(), *filter(None, [self.shapes.get(self.law.value)])]
+        for row in rows:
+            try:
+                values[row.control.name] = row.number()
+                row.complain("")
+            except InputError as error:
+                row.complain(error)
+        try:
+            if len(values) < len(rows):
+                raise InputError("Mend the marked entry to see the measures.")
+            self.measures = measures(model, values)
+            notes += [note for note in self.measures.notes if not note.startswith("profit")]
+            self.figure = self._curve(model, values) if self.rows else None
+        except InputError as error:
+            notes.append(str(error))
+            for row in rows:
+                if change and change.owner is row.box and len(values) == len(rows):
+                    row.complain("" if self.measures else error)
+        self._show(notes)
+
+    def _curve(self, model: Model, values: dict[str, float]) -> Any:
+        control, measure = self.rows[self.sweep.value].control, self.measure.value
+        here, log = values[control.name], control.log and values[control.name] > 0
+        ends = min(control.low, here), max(control.high, here)
+        x = np.geomspace(*ends, _POINTS) if log else np.linspace(*ends, _POINTS)
+        y = np.full(_POINTS, np.nan)
+        for point, value in enumerate(x):
+            try:
+                y[point] = measures(model, {**values, control.name: value}, only=measure)[measure]
+            except InputError:
+                continue  # outside the model's range, as a probability above 1 is
+        if not (finite := y[np.isfinite(y)]).size:
+            raise InputError(f"{MEASURE_TITLES[measure]} has no finite value to plot.")
+        wide = finite.min() > 0 and finite.max() > 50 * finite.min()
+        now = self.measures[measure] if self.measures else None
+        marks = {"your values": (here, now)} if now is not None else None
+        scales = "x" * log + "y" * bool(wide)
+        return plot(x, {"model": y}, control.name, measure, log=scales, marks=marks)
+
+    def _show(self, notes: list[str]) -> None:
+        cells = "".join(
+            f'<tr><td>{title}</td><td style="padding-left: 2em; text-align: right">'
+            f"<b>{format_number(self.measures[name]) if self.measures else '–'}</b></td></tr>"
+            for title, name in self.measure.options
+        )
+        self.table.value = f"<table>{cells}</table>" + "".join(f"<p>{escape(n)}</p>" for n in notes)
+        self.picture.layout.display = None if self.figure else "none"
+        self.picture.value = self.figure._repr_mimebundle_()[0]["image/png"] if self.figure else b""
