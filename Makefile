@@ -1,0 +1,39 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: book pdf test lint lab notebooks bench constraints
+
+book: $(VENV)/.ready
+	$(BIN)/rpgt build
+
+pdf: $(VENV)/.ready
+	$(BIN)/rpgt build --pdf
+
+# The browser tests read the built book. A notebook's cells share a kernel, so a file is never
+# split between workers.
+test: lint book
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile \
+		--nbval --nbval-current-env --doctest-modules notebooks tests rpgt_core
+
+lint: $(VENV)/.ready
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+lab: $(VENV)/.ready
+	$(BIN)/jupyter lab notebooks
+
+# Refresh the stored outputs of every chapter, or of some: make notebooks ONLY="soap method"
+notebooks: $(VENV)/.ready
+	$(BIN)/python -m rpgt_core.publish.refresh $(ONLY)
+
+bench: $(VENV)/.ready
+	$(PIP) --editable ".[bench]"
+	$(BIN)/python -m tests.benchmarks
+
+$(VENV)/.ready: pyproject.toml constraints.txt
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(PIP) --editable ".[classroom,lab,test]"
+	touch $@

@@ -1,0 +1,38 @@
+title: The RPGT Companion
+author: the RPGT Companion's contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.*, notebooks/assignments, rpgt_core, tests]
+bibtex_bibfiles: [book/references.bib]
+
+execute:
+  # `rpgt build` executes every notebook through papermill before Sphinx reads it.
+  execute_notebooks: "off"
+  stderr_output: warn
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+latex:
+  use_jupyterbook_latex: false
+
+sphinx:
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
+  recursive_update: true
+  config:
+    language: en
+    html_static_path: [book/_static]
+    html_css_files: []
+    html_js_files: []
+    html_scaled_image_link: false
+    html_theme_options:
+      use_fullscreen_button: false
+    myst_heading_anchors: 3
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show code
+    nb_code_prompt_hide: Hide code
+    nb_ipywidgets_js: {}
+    bibtex_reference_style: author_year
+    default_role: py:obj
+    autodoc_member_order: bysource
+    autodoc_typehints: none

@@ -1,0 +1,24 @@
+"""Refresh the outputs stored in notebooks: ``python -m rpgt_core.publish.refresh [NAME ...]``."""
+
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from rpgt_core.model.errors import InputError, WorkError
+from rpgt_core.publish.execute import Job, execute, read_notebook, write_notebook
+
+
+def refresh(paths: list[Path]) -> None:
+    """Execute the notebooks and save them in place. If one fails, none is changed."""
+    with TemporaryDirectory() as folder:
+        done = execute({str(path): Job(read_notebook(path), Path(folder)) for path in paths})
+    for path, notebook in done.items():
+        write_notebook(notebook, Path(path))
+
+
+if __name__ == "__main__":
+    chosen = [Path("notebooks", f"{Path(name).stem}.ipynb") for name in sys.argv[1:]]
+    try:
+        refresh(chosen or sorted(Path("notebooks").glob("*.ipynb")))
+    except (InputError, WorkError) as error:
+        sys.exit(str(error))

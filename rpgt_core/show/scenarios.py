@@ -1,0 +1,163 @@
+"""A model at the reader's own rates: its measures, in words too, and a sweep of one parameter."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from rpgt_core.model.diagram import Model
+from rpgt_core.model.errors import Undefined
+from rpgt_core.model.markup import MEASURE_TITLES, escape, format_number
+from rpgt_core.model.values import parameter_values
+from rpgt_core.show.choices import Choices, choices, from_namespace
+from rpgt_core.show.text import Text, table
+from rpgt_core.solve.numeric import measures
+from rpgt_core.solve.results import Measures
+
+if TYPE_CHECKING:
+    from rpgt_core.show.canvas import Picture
+
+_HOURS_A_YEAR = 8760
+
+
+def scenario(model: Model, namespace: Mapping[str, Any]) -> "Scenario":
+    """A model at the values of a notebook's ``parameters`` cell: ``scenario(model, globals())``.
+
+    A value is a number or text such as ``"1/200"``, and ``lambda1`` serves for ``λ1``. A name that
+    papermill injected and the model lacks is an error.
+
+    Args:
+        model: The system, with its default values.
+        namespace: Any of the model's parameters, and any of these settings: ``law`` and ``shape``
+            for the timers, as in `Model.with_law`; the ``measure`` to plot; the parameter to
+            ``sweep``, from ``sweep_from`` to ``sweep_to`` at ``sweep_points`` values. The ends
+            default to half and twice its value.
+
+    Returns:
+        An object that a notebook shows as the measures. It has ``.model`` and ``.measures`` at
+        the chosen values, and ``.table()`` and ``.figure()`` for the sweep.
+    """
+    chosen = choices(model, from_namespace(model, namespace))
+    return Scenario(model, chosen, measures(chosen.model))
+
+
+@dataclass(frozen=True, repr=False)
+class Scenario:
+    """The result of `scenario`."""
+
+    default: Model
+    chosen: Choices
+    measures: Measures
+
+    @property
+    def model(self) -> Model:
+        """The model with the chosen values as its defaults, and the chosen law."""
+        return self.chosen.model
+
+    def table(self) -> Text:
+        """Every measure over the sweep, and what the chosen measure does along it."""
+        swept, names = self._swept(), self._measure_names()
+        rows = [[x, *(at[name] for name in names)] for x, at in swept.items()]
+        header = [self.chosen.sweep, *(MEASURE_TITLES[name] for name in names)]
+        first, *_, last = map(format_number, swept)
+        trend = _trend([at[self.chosen.measure] for at in swept.values()])
+        return table(header, rows) + Text(
+            f"Over these values of {escape(self.chosen.sweep)}, from {first} to {last}, the "
+            f"{MEASURE_TITLES[self.chosen.measure].lower()} {trend}."
+        )
+
+    def figure(self) -> "Picture":
+        """The chosen measure against the swept parameter, with the reader's own point marked."""
+        from rpgt_core.show.figures import plot
+
+        name, (low, high) = self.chosen.measure, self.chosen.ends
+        curve = {x: _plottable(at[name]) for x, at in self._swept(at_least=49).items()}
+        x, y = parameter_values(self.model)[self.chosen.sweep], _plottable(self.measures[name])
+        marks = {"your values": (x, y)} if low <= x <= high else {}
+        curves = {"model": list(curve.values())}
+        log = "x" * self.chosen.geometric
+        return plot(list(curve), curves, self.chosen.sweep, name, log=log, marks=marks)
+
+    def __repr__(self) -> str:
+        return repr({name: format_number(value) for name, value in self.measures.items()})
+
+    def _repr_markdown_(self) -> str:
+        opening, columns = self._changes(), {"At your values": self.measures}
+        if opening:
+            with suppress(Undefined):  # a model need not have a default for every parameter
+                columns["At the defaults"] = measures(self.default)
+        rows = [
+            [MEASURE_TITLES[name], *(column[name] for column in columns.values())]
+            for name in self._measure_names()
+        ]
+        notes = [escape(note) for note in self.measures.notes if not note.startswith("profit")]
+        opening = opening or "Every parameter has its default value."
+        body = table(["Measure", *columns], rows).markdown
+        return "\n\n".join([opening, body, " ".join(_in_words(self.measures)), *notes])
+
+    def _measure_names(self) -> list[str]:
+        return [name for name in self.measures if name != "profit" or self.model.profit]
+
+    def _swept(self, at_least: int = 0) -> dict[float, Measures]:
+        points = self.chosen.points(at_least)
+        return {x: measures(self.model, {self.chosen.sweep: x}) for x in points}
+
+    def _changes(self) -> str:
+        """The sentences that say how the chosen values differ from the defaults."""
+        try:
+            before = parameter_values(self.default)
+        except Undefined:
+            before = {}
+        changed = [
+            f"{escape(name)} = {format_number(value)}"
+            + (f" (default {format_number(before[name])})" if name in before else "")
+            for name, value in parameter_values(self.model).items()
+            if value != before.get(name)
+        ]
+        sentences = [f"You have set {', '.join(changed)}."] if changed else []
+        if self.chosen.law:
+            timers = ", ".join(map(escape, self.model.timers))
+            shape = f" with shape {format_number(k)}" if (k := self.chosen.shape) else ""
+            law = self.chosen.law.replace("weibull", "Weibull")
+            sentences.append(f"The law of {timers} is {law}{shape}; each mean time is kept.")
+        return " ".join(sentences)
+
+
+def _plottable(value: float | None) -> float:
+    return value if value is not None and math.isfinite(value) else math.nan
+
+
+def _in_words(found: Measures) -> list[str]:
+    def short(value: float) -> str:
+        return format_number(value, 4 if abs(value) < 9999 else 6)
+
+    words = []
+    if found.mtsf == math.inf:
+        words.append("The system may run for ever without failing.")
+    elif found.mtsf is not None:
+        words.append(f"On average the system first fails after {short(found.mtsf)} units of time.")
+    if found.unavailability is not None:
+        hours = short(found.unavailability * _HOURS_A_YEAR)
+        words.append(f"In the long run it is down for {hours} hours in every {_HOURS_A_YEAR:,}.")
+    if found.visits:
+        words.append(f"The repairman visits once in {short(1 / found.visits)} units of time.")
+    if found.profit:
+        outcome = "profit" if found.profit > 0 else "loss"
+        words.append(f"It makes a {outcome} of {short(abs(found.profit))} per unit time.")
+    return words
+
+
+def _trend(values: Sequence[Any]) -> str:
+    """What a column of the table does, judged by the digits that it shows."""
+    shown = [format_number(value) for value in values]
+    if None in values:
+        return "is not always defined"
+    if len(set(shown)) == 1:
+        return f"stays at {shown[0]}"
+    steps = {b > a for a, b in pairwise(values) if format_number(a) != format_number(b)}
+    if len(steps) == 1:
+        return f"{'rises' if steps.pop() else 'falls'} from {shown[0]} to {shown[-1]}"
+    least, most = format_number(min(values)), format_number(max(values))
+    return f"both rises and falls, between {least} and {most}"
