@@ -8,7 +8,8 @@ bibtex_bibfiles: [book/references.bib]
 execute:
   # `rpgt build` executes every notebook through papermill before Sphinx reads it.
   execute_notebooks: "off"
-  stderr_output: warn
+  # A library may warn on a new machine. Strict nbval is what refuses warnings of our own.
+  stderr_output: remove
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
@@ -22,7 +23,8 @@ sphinx:
   config:
     language: en
     html_static_path: [book/_static]
-    html_css_files: []
+    html_css_files: [book.css]
+    html_favicon: book/_static/logo.svg
     html_js_files: []
     html_scaled_image_link: false
     html_theme_options:
