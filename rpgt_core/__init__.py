@@ -16,6 +16,12 @@ _EXPORTS = {
     "solve.numeric": ["measures"],
     "solve.results": ["Measures"],
     "solve.symbolic": ["formulas", "Formulas"],
+    "solve.over_time": ["transient", "Transient"],
+    "solve.simulation": ["simulate", "Simulation", "Estimate"],
+    "solve.sensitivity": ["sensitivities", "Sensitivities"],
+    "solve.design": ["meet_target", "maximise", "Design"],
+    "solve.comparison": ["scenarios", "Scenarios"],
+    "show.derivation": ["derive", "Derivation"],
     "solve.multiplied": ["multiplied_measures", "multiplied_formulas"],
     "audit.paper": ["load_paper", "paper_names", "Paper"],
 }

@@ -11,7 +11,7 @@ from rpgt_core.model.expressions import Amount, Expression, expression
 from rpgt_core.model.laws import with_law
 from rpgt_core.model.markup import escape, markdown_table
 from rpgt_core.model.names import canonical, suggest_parameter
-from rpgt_core.model.parts import Profit, State, Timer, Transition, fill, one_of
+from rpgt_core.model.parts import DISTRIBUTIONS, Profit, State, Timer, Transition, fill, one_of
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -88,6 +88,7 @@ class Model:
         the uniform's half-width as a share of the mean (default 1). ``"general"`` makes each
         transform and mean a symbol. ``timers`` names those to change; by default, all.
         """
+        distribution = one_of(distribution, DISTRIBUTIONS, "distribution")
         names = [timers] if isinstance(timers, str) else self.timers if timers is None else timers
         changed = dict(self.timers)
         for name in names:

@@ -70,7 +70,7 @@ class _Builder:
         self.anchors: dict[str, tuple[Any, int]] = {}
         self.size = 0  # of the tree with its aliases written out
 
-    def node(self, event: Any, depth: int, is_key: bool = False) -> Any:
+    def node(self, event: Any, depth: int, is_name: bool = False) -> Any:
         place = f"{self.source}, line {event.start_mark.line + 1}"
         if depth > limits.NESTING:
             raise InputError(f"it is nested deeper than the limit of {limits.NESTING}", place)
@@ -82,7 +82,7 @@ class _Builder:
         self.size += 1
         result: Any
         if isinstance(event, yaml.ScalarEvent):
-            null = not is_key and not event.style and event.value in ("", "~", "null")
+            null = not event.style and event.value in (("",) if is_name else ("", "~", "null"))
             result = None if null else placed(event.value, place)
         else:
             listed = isinstance(event, yaml.SequenceStartEvent)
@@ -113,14 +113,14 @@ class _Builder:
     def mapping(self, inside: Iterator[Any], depth: int, place: str, flow: bool) -> PlacedDict:
         result = PlacedDict()
         for event in inside:
-            key = self.node(event, depth, is_key=True)
+            key = self.node(event, depth, is_name=True)
             if not isinstance(key, str):
                 raise InputError("a key must be a number or text", place)
             if key in result:
                 first = next(place_of(k) for k in result if k == key).rpartition(", ")[2]
                 message = f"duplicate key {quote(key)}, first given on {first}; keep one"
                 raise InputError(message, place_of(key))
-            result[key] = self.node(next(self.events), depth)
+            result[key] = self.node(next(self.events), depth, is_name=key in ("from", "to"))
             if flow and result[key] is None and key.isdigit():  # YAML splits {a: 0,5} at the comma
                 message = f"stray {quote(key)}; write decimals with a point, as in 0.5"
                 raise InputError(message, place_of(key))

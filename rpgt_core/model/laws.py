@@ -2,14 +2,13 @@
 
 from rpgt_core.model.errors import InputError, place_of, quote
 from rpgt_core.model.expressions import Amount, expression
-from rpgt_core.model.parts import DISTRIBUTIONS, Timer, one_of
+from rpgt_core.model.parts import Timer
 
 DEFAULT_SHAPES = {"gamma": 2.0, "weibull": 2.0, "lognormal": 1.0, "uniform": 1.0}
 
 
-def with_law(timer: Timer, distribution: str, shape: Amount | None = None) -> Timer:
+def with_law(timer: Timer, law: str, shape: Amount | None = None) -> Timer:
     """A timer of the same name and mean; see `Model.with_law` for the shapes."""
-    law = one_of(distribution, DISTRIBUTIONS, "distribution")
     if law == "general":
         return Timer(timer.name)
     if shape is not None and law not in DEFAULT_SHAPES:

@@ -21,15 +21,20 @@ _NUMERAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?%?")
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def format_number(value: Any, digits: int = 6) -> str:
-    """A number for reading. Just below 1, it keeps three digits of the distance to 1."""
+def format_number(value: Any, digits: int = 6, *, plain: bool = False) -> str:
+    """A number for reading. Just below 1, it keeps three digits of the distance to 1.
+
+    A ``plain`` number is written as 1e-09 or inf, so that it can be typed in again.
+    """
     if value is None:
         return "undefined"
     value = float(value)
-    if math.isinf(value):
+    if math.isinf(value) and not plain:
         return "∞" if value > 0 else "-∞"
     if 0.9 < value < 1 and digits >= 6:
         digits = min(15, max(digits, 2 - math.floor(math.log10(1 - value))))
+    if plain:
+        return f"{value:.{digits}g}"
     mantissa, _, exponent = f"{value:.{digits}g}".partition("e")
     return f"{mantissa}×10{str(int(exponent)).translate(_SUPERSCRIPT)}" if exponent else mantissa
 
@@ -41,9 +46,11 @@ def escape(text: object) -> str:
     return line.replace("$", "<span>&#36;</span>")
 
 
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def markdown_table(
+    header: Sequence[str], rows: Iterable[Sequence[str]], *, numeric: bool = True
+) -> str:
     """A pipe table of cells that are Markdown already; pass users' text through `escape`."""
-    lines = [header, [":--"] + ["--:"] * (len(header) - 1), *rows]
+    lines = [header, [":--"] + ["--:" if numeric else ":--"] * (len(header) - 1), *rows]
     return "\n".join("| " + " | ".join(line) + " |" for line in lines)
 
 

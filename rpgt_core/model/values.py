@@ -80,6 +80,22 @@ def evaluate(
     return values
 
 
+def constant(source: object, what: str) -> float:
+    """A number, or arithmetic without parameters such as ``1/8``."""
+    amount = expression(source, what)
+    if amount.names or not math.isfinite(value := amount.evaluate({})):
+        raise InputError(f"{quote(amount)} must be a finite number", amount.place)
+    return float(value)
+
+
+def as_times(times: Any) -> np.ndarray:
+    """One time or several, as a flat array of numbers that are not negative."""
+    result = np.array([constant(time, "time") for time in np.ravel(np.array(times, object))])
+    if (result < 0).any():
+        raise InputError(f"a time must be 0 or more, not {result.min():g}")
+    return result
+
+
 def _need_values(amount: Expression, values: Mapping[str, Any], model: Model) -> None:
     for name, word in amount.names.items():
         if name not in values:

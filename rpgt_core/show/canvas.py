@@ -63,5 +63,9 @@ def label(name: str) -> str:
     """Text for a figure: a measure's title, or a name with its index lowered: λ₁ for λ1."""
     if name in MEASURE_TITLES:
         return MEASURE_TITLES[name]
-    name = name.replace("$", r"\$")  # a user's dollar sign does not start mathematics
-    return re.sub(r"(?<=^[^\W\d_])\d+$", lambda index: index[0].translate(_SUBSCRIPTS), name)
+    return lowered(name.replace("$", r"\$"))  # a user's dollar sign does not start mathematics
+
+
+def lowered(text: str) -> str:
+    """Text in which the digits after a single letter are subscripts."""
+    return re.sub(r"(?<=\b[^\W\d_])\d+\b", lambda index: index[0].translate(_SUBSCRIPTS), text)

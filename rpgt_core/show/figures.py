@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rpgt_core.show.canvas import Picture, label, picture
+from rpgt_core.show.canvas import COLOURS, Picture, label, picture
+from rpgt_core.solve.sensitivity import Sensitivities
 
 
 def plot(
@@ -34,4 +35,23 @@ def plot(
         axes.set(**{f"{axis}scale": "log" for axis in log})
         if len(curves) > 1 or marks:
             figure.legend(loc="outside right upper")
+    return figure
+
+
+def ranking(effects: Sensitivities, *, most: int = 12) -> Picture:
+    """The largest elasticities from `sensitivities`, as ranked bars."""
+    bars = [(label(name), row.elasticity) for name, row in effects.items() if row.elasticity][:most]
+    title = f"Elasticity of {label(effects.measure).lower()}"
+    with picture(f"{title}, by parameter", height=1.1 + 0.3 * len(bars)) as (figure, (axes,)):
+        colours = [COLOURS[value < 0] for _, value in bars]
+        drawn = axes.barh(
+            [name for name, _ in bars], [x for _, x in bars], color=colours, height=0.6
+        )
+        axes.bar_label(drawn, fmt="%+.3g", padding=3)
+        axes.axvline(0, color="#555555", linewidth=0.8)
+        axes.set(xlabel=f"{title} (% for a 1% rise)", ylabel="Parameter")
+        axes.use_sticky_edges = False
+        axes.margins(x=0.18)
+        axes.invert_yaxis()
+        axes.grid(axis="y", visible=False)
     return figure

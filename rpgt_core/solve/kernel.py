@@ -1,7 +1,7 @@
 """The chain of regeneration points: the p(i,j), the μ(i), and where the time goes."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -17,6 +17,15 @@ class Outcome(NamedTuple):
 
     time: Mapping[str, Any]
     fired: Mapping[tuple[str, str], Any]
+
+    @staticmethod
+    def from_columns(episode: Episode, columns: Sequence[Any]) -> "Outcome":
+        """From the times by state, followed by each timer's chances by state."""
+        endings = [(state, timer) for timer in episode.clocks for state in episode.exits]
+        return Outcome(
+            dict(zip(episode.exits, columns, strict=False)),
+            dict(zip(endings, columns[len(episode.exits) :], strict=True)),
+        )
 
 
 Settle = Callable[[Episode], Outcome]

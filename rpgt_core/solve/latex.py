@@ -1,16 +1,199 @@
-"""Formulas as LaTeX that fits a page."""
+"""Formulas as LaTeX that fits a page: what is too wide gets named parts."""
 
-from collections.abc import Mapping
-from typing import Any
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+
+from rpgt_core.model.names import GREEK
+
+WIDTH = 58  # of a formula's side, in letters
+_COMMANDS = {letter: rf"\{word}" for word, letter in GREEK.items()}
+_MEASURE_SYMBOLS = {
+    "mtsf": "T_0",
+    "availability": "A_0",
+    "unavailability": "U_0",
+    "busy": "B_0",
+    "visits": "V_0",
+    "profit": "P_0",
+}
 
 
-def formulas_markdown(formulas: Mapping[str, Any]) -> str:
-    """Display equations for measures, by name."""
-    return "\n\n".join(f"$$\\text{{{name}}} = {sp.latex(f)}$$" for name, f in formulas.items())
+class Notation(sp.Symbol):
+    """A symbol of the method, such as p(0,1), with its own LaTeX."""
+
+    __slots__ = ("tex",)
+
+    def __new__(cls, name: str, tex: str = "") -> "Notation":
+        symbol: Notation = sp.Symbol.__xnew__(cls, name)
+        symbol.tex = tex or name
+        return symbol
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return (*super()._hashable_content(), self.tex)
+
+
+class Equation(NamedTuple):
+    """left = sides[0] = sides[1] = …"""
+
+    left: Any
+    sides: Sequence[Any]
+
+
+def measure_symbol(measure: str) -> Notation:
+    """The papers' symbol for a measure, such as A₀."""
+    return Notation(measure, _MEASURE_SYMBOLS[measure])
+
+
+def name_latex(name: str) -> str:
+    r"""A parameter's name. Only its letters, digits and underscores reach the LaTeX.
+
+    >>> print(name_latex("λ1"), name_latex("repair_rate"), name_latex("m_g1"))
+    \lambda_{1} \mathit{repair\_rate} m_{g_{1}}
+    """
+    name = re.sub(r"\W", "", name)
+    if found := re.fullmatch(r"([A-Za-z])(?:_(\w+)|(\d+))|([α-ωΑ-Ω])_?(\w+)", name):
+        letter, index = filter(None, found.groups())
+        return f"{name_latex(letter)}_{{{name_latex(index)}}}"
+    if name.isascii() and (len(name) == 1 or name.isdigit()):
+        return name
+    if name.isascii():
+        return r"\mathit{" + name.replace("_", r"\_") + "}"
+    return _COMMANDS.get(name) or r"\_".join(rf"\text{{{word}}}" for word in name.split("_"))
+
+
+class _Printer(LatexPrinter):
+    def _print_Symbol(self, symbol: Any, style: str = "plain") -> str:
+        return symbol.tex if isinstance(symbol, Notation) else name_latex(symbol.name)
+
+    def _print_Function(self, call: Any, exp: str | None = None) -> str:
+        found = re.fullmatch(r"(.+)_star(?:_(\d+))?", call.func.__name__)
+        if not (found and isinstance(call, AppliedUndef)):
+            return str(super()._print_Function(call, exp))
+        order = int(found[2] or 0)
+        marks = r"\prime" * order if order < 3 else f"({order})"
+        text = f"{name_latex(found[1])}^{{*{marks}}}({self._print(call.args[0])})"
+        return f"{text}^{{{exp}}}" if exp else text
+
+    def _as_ordered_terms(self, expr: Any, order: Any = None) -> list[Any]:
+        terms = super()._as_ordered_terms(expr, order)
+        # Write 1 − x, and begin with a term that needs no sign.
+        return sorted(terms, key=lambda term: (term.could_extract_minus_sign(), term != 1))
 
 
 def latex(formula: Any) -> str:
-    """A formula as LaTeX."""
-    return str(sp.latex(formula))
+    """A formula as LaTeX, on one line."""
+    return str(_Printer().doprint(sp.S(formula)))
+
+
+@lru_cache(maxsize=4096)
+def width(formula: Any) -> float:
+    """About how many letters wide a typeset formula is."""
+    if formula.is_Rational:
+        return max(len(str(formula.p)), len(str(formula.q)))
+    if not formula.args:
+        text = str(formula)
+        return 1 + len(text) * 0.6 if len(text) > 1 else 1.3
+    if formula.is_Add:
+        return sum(map(width, formula.args)) + 2.4 * (len(formula.args) - 1)
+    if formula.is_Mul or formula.is_Pow:
+        lines = [0.0, 0.0]  # above and below the bar
+        for factor in sp.Mul.make_args(formula):
+            base, exponent = factor.args if factor.is_Pow else (factor, sp.S.One)
+            raised = 0 if exponent in (1, -1) else 0.7 * width(exponent)
+            lines[exponent.could_extract_minus_sign()] += width(base) + 1.6 * base.is_Add + raised
+        return max(lines)
+    return 1 + len(formula.func.__name__.replace("_star", "*")) + sum(map(width, formula.args))
+
+
+class Fitter:
+    """Shortens formulas by naming their parts K₁, K₂, …, and keeps the definitions."""
+
+    def __init__(self, formulas: Iterable[Any] = ()) -> None:
+        taken = {symbol.name[0] for formula in formulas for symbol in formula.free_symbols}
+        self.letter = next((letter for letter in "KJHZYX" if letter not in taken), "Part")
+        self.names: dict[Any, Notation] = {}
+        self._pending: list[Equation] = []
+
+    def fit(self, formula: Any, room: float = WIDTH, *, lines: bool = True) -> Any:
+        """The formula within ``room``; with ``lines``, a sum may run over several of them."""
+        if width(formula) <= room:
+            return formula
+        sums = Counter(p for p in sp.preorder_traversal(formula) if p.is_Add and width(p) > 12)
+        sums.update(part for part in self.names if part in sums)
+        for part in sorted(sums, key=lambda part: (-width(part), sp.default_sort_key(part))):
+            if width(formula) > room and sums[part] > 1 and part != formula and formula.has(part):
+                formula = self._named(formula, part)
+        return self._shrunk(formula, room, lines)
+
+    def definitions(self) -> list[Equation]:
+        """The parts that were named since the last call."""
+        pending, self._pending = self._pending, []
+        return pending
+
+    def _shrunk(self, formula: Any, room: float, lines: bool) -> Any:
+        if formula.is_Add and lines and width(formula) > room:
+            return sp.Add(*(self._shrunk(term, room, False) for term in formula.as_ordered_terms()))
+        while width(formula) > room and formula.args:
+            sums = [part for part in sp.preorder_traversal(formula) if part.is_Add]
+            if not sums:
+                break
+            formula = self._named(formula, max(sums, key=width))
+        return formula
+
+    def _named(self, formula: Any, part: Any) -> Any:
+        if part not in self.names:
+            if not any(node == part for node in sp.preorder_traversal(formula)):
+                return formula
+            number = len(self.names) + 1
+            self.names[part] = Notation(f"{self.letter}{number}", f"{self.letter}_{{{number}}}")
+            position = len(self._pending)
+            self._pending.insert(position, Equation(self.names[part], [self.fit(part)]))
+        return formula.xreplace({part: self.names[part]})
+
+
+def aligned(equation: Equation) -> str:
+    """An equation whose sides fit, broken into lines before = and between terms."""
+    rows: list[str] = []
+    used = float("inf")
+    for side in equation.sides:
+        if used + width(side) + 2.4 <= WIDTH:
+            rows[-1] += f" = {latex(side)}"
+            used += width(side) + 2.4
+            continue
+        terms = (
+            _Printer()._as_ordered_terms(side) if width(side) > WIDTH and side.is_Add else [side]
+        )
+        rows.append(f"&= {latex(terms[0])}")
+        used = width(terms[0])
+        for term in terms[1:]:
+            if (used := used + width(term) + 2.4) > WIDTH:
+                rows.append(r"&\quad")
+                used = width(term) + 4
+            rows[-1] += (
+                f" {latex(term)}" if term.could_extract_minus_sign() else f" + {latex(term)}"
+            )
+    if len(rows) == 1:
+        return f"{latex(equation.left)} {rows[0][1:]}"
+    return rf"\begin{{aligned}} {latex(equation.left)} " + r" \\ ".join(rows) + r" \end{aligned}"
+
+
+def equations_markdown(equations: Iterable[Equation]) -> str:
+    """Display equations that fit the page, followed by their named parts."""
+    equations = [Equation(left, list(map(sp.S, sides))) for left, sides in equations]
+    fitter = Fitter(side for equation in equations for side in equation.sides)
+    fitted = [Equation(left, list(map(fitter.fit, sides))) for left, sides in equations]
+    blocks = [
+        [f"$${aligned(each)}$$" for each in group] for group in (fitted, fitter.definitions())
+    ]
+    return "\n\n".join(blocks[0] + ["where"] * bool(blocks[1]) + blocks[1])
+
+
+def formulas_markdown(formulas: Mapping[str, Any]) -> str:
+    """Display equations for measures, under the papers' symbols."""
+    return equations_markdown(Equation(measure_symbol(k), [f]) for k, f in formulas.items())

@@ -53,7 +53,7 @@ def measures(
     return Measures({k: None if found[k] is None else kind(found[k]) for k in wanted}, notes)
 
 
-def solved_widely(model: Model, values: Values, wanted: Iterable[str]) -> Solved:
+def _widely(model: Model, values: Values, wanted: Iterable[str]) -> Solved:
     """`solved`, with the float kernel eliminated in 80-digit decimals that cannot overflow."""
 
     def wide(number: Any) -> Decimal:
@@ -82,7 +82,7 @@ def _at_point(model: Model, values: Values, wanted: Iterable[str]) -> Solved:
             return found, notes
     except ZeroDivisionError:  # a product of many small probabilities underflowed
         pass
-    found, notes = solved_widely(model, values, wanted)
+    found, notes = _widely(model, values, wanted)
     return {name: None if x is None else float(x) for name, x in found.items()}, notes
 
 
@@ -139,3 +139,11 @@ def _over_grid(
         for point in np.flatnonzero(~np.broadcast_to(sound, chunk.stop - start)) + start:
             store(point, *_at_point(model, values_at(point), wanted))
     return Measures({k: None if v is None else v.reshape(shape) for k, v in results.items()}, notes)
+
+
+def precise_measure(model: Model, measure: str, given: Mapping[str, float]) -> Decimal:
+    """A measure to 80 digits, so that differences survive in an availability of 1 − 1e-27."""
+    found, notes = _widely(model, evaluate(model, parameter_values(model, given)), [measure])
+    if found[measure] is None:
+        raise Undefined(notes[0])
+    return Decimal(found[measure])

@@ -22,10 +22,11 @@ _MOST_PANELS = 4_000
 
 @dataclass(frozen=True)
 class Panels:
-    """``series[degree, panel, column]`` between ``edges``; zero after the last edge."""
+    """``series[degree, panel, column]`` between ``edges``; ``after`` beyond the last."""
 
     edges: Array
     series: Array
+    after: Array | float = 0.0
 
     def integral(self) -> Array:
         """Each column's integral."""
@@ -35,16 +36,22 @@ class Panels:
         """Linear combinations of the columns."""
         return Panels(self.edges, self.series @ matrix)
 
+    def cumulative(self) -> "Panels":
+        """The function t ↦ ∫ from 0 to t."""
+        widths = np.diff(self.edges)[:, None]
+        series = legendre.legint(self.series, lbnd=-1) * widths / 2
+        series[0, 1:] += np.cumsum(widths * self.series[0], axis=0)[:-1]
+        return Panels(self.edges, series, self.integral())
+
     def tail(self) -> "Panels":
         """The function t ↦ ∫ from t to ∞."""
-        widths = np.diff(self.edges)[:, None]
-        series = -legendre.legint(self.series, lbnd=1) * widths / 2
-        series[0, :-1] += np.cumsum((widths * self.series[0])[:0:-1], axis=0)[::-1]
+        series = -self.cumulative().series
+        series[0] += self.integral()
         return Panels(self.edges, series)
 
     def __call__(self, times: Array) -> Array:
         """The values, a row for each of the ascending times."""
-        values = np.zeros((len(times), self.series.shape[2]))
+        values = np.zeros((len(times), self.series.shape[2])) + self.after
         cuts = np.searchsorted(times, self.edges)
         for panel in np.flatnonzero(np.diff(cuts)):
             inside = slice(cuts[panel], cuts[panel + 1])

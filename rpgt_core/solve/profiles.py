@@ -92,7 +92,7 @@ def _edges(laws: list[Law], rates: Array) -> Array:
     marks = np.concatenate([[last], *(each.landmarks for each in laws)])
     # The fourth landmark of a smooth law has 1e-17 of its mass before it.
     starts = [each.landmarks[0 if each.corners else 3] for each in laws]
-    first = min(last, *starts)
+    first = min(last * 1e-9, *starts)
     if fastest:
         first = min(first, (1 if all(each.corners for each in laws) else 1e-17) / fastest)
     first = max(first, 1e-290)

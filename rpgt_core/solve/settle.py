@@ -22,12 +22,7 @@ def settle(episode: Episode) -> Outcome:
         columns = list(np.array(points).T)
     else:
         columns = _integrated(episode, 0)
-    states = list(episode.exits)
-    endings = [(state, timer) for timer in episode.clocks for state in states]
-    return Outcome(
-        dict(zip(states, columns, strict=False)),
-        dict(zip(endings, columns[len(states) :], strict=True)),
-    )
+    return Outcome.from_columns(episode, columns)
 
 
 def _integrated(episode: Episode, point: int) -> list[Any]:

@@ -1,0 +1,115 @@
+"""A document of prose, tables and equations, written as Markdown, terminal text or LaTeX."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from rpgt_core.model.markup import escape, markdown_table, text_table
+from rpgt_core.model.names import GREEK
+from rpgt_core.solve.latex import Equation, aligned, latex
+
+_SPECIAL = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    **{letter: f"$\\{word}$" for word, letter in GREEK.items()},
+    **{digit: f"$_{number}$" for number, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",
+    "′": "$'$",
+    "−": "$-$",
+}
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Paragraph(NamedTuple):
+    """Plain text and formulas, run together."""
+
+    parts: Sequence[Any]
+
+
+class Table(NamedTuple):
+    """Each cell is plain text or a formula."""
+
+    header: Sequence[Any]
+    rows: Sequence[Sequence[Any]]
+
+
+Block = Heading | Paragraph | Table | Equation
+
+
+@dataclass(frozen=True, repr=False)
+class Document:
+    """Prose, tables and equations. It renders in a notebook, and ``str`` gives plain text."""
+
+    blocks: Sequence[Block]
+
+    def latex(self) -> str:
+        """LaTeX to paste into a manuscript that loads ``amsmath`` and ``longtable``."""
+        return "\n\n".join(map(_as_latex, self.blocks)) + "\n"
+
+    def __repr__(self) -> str:
+        return "\n\n".join(map(_as_text, self.blocks))
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(map(_as_markdown, self.blocks))
+
+
+def _as_text(block: Block) -> str:
+    match block:
+        case Heading(text):
+            return f"{text}\n{'=' * len(text)}"
+        case Table(header, rows):
+            return text_table([*map(str, header)], [[*map(str, row)] for row in rows])
+        case Equation(left, sides):
+            return f"  {left} = " + f"\n  {' ' * len(str(left))} = ".join(map(str, sides))
+    return "".join(map(str, block.parts))
+
+
+def _as_markdown(block: Block) -> str:
+    def inline(part: Any, style: str = "") -> str:
+        if not isinstance(part, str):
+            return f"${style}{latex(part)}$"
+        return " " * part.startswith(" ") + escape(part) + " " * part.endswith(" ")
+
+    match block:
+        case Heading(text):
+            return f"**{escape(text)}**"
+        case Table(header, rows):
+            cells = [[inline(cell, r"\displaystyle ") for cell in row] for row in rows]
+            return markdown_table([*map(inline, header)], cells, numeric=False)
+        case Equation():
+            return f"$${aligned(block)}$$"
+    return "".join(map(inline, block.parts))
+
+
+def _as_latex(block: Block) -> str:
+    def inline(part: Any) -> str:
+        if not isinstance(part, str):
+            return f"${latex(part)}$"
+        return "".join(_SPECIAL.get(c, c) for c in re.sub(r"[\s\x00-\x1f]+", " ", part))
+
+    match block:
+        case Heading(text):
+            return rf"\subsection*{{{inline(text)}}}"
+        case Table(header, rows):
+            wraps = [
+                any(isinstance(c, str) and len(c) > 20 for c in col)
+                for col in zip(*rows, strict=True)
+            ]
+            paragraph = rf"p{{{0.72 / max(sum(wraps), 1):.2f}\linewidth}}"
+            columns = "".join(paragraph if wrap else "l" for wrap in wraps)
+            head, *body = (" & ".join(map(inline, row)) + r" \\" for row in [header, *rows])
+            lines = [rf"\begin{{longtable}}{{{columns}}}", head + r" \hline", *body]
+            return "\n".join([*lines, r"\end{longtable}"])
+        case Equation():
+            return f"\\[ {aligned(block)} \\]"
+    return "".join(map(inline, block.parts))

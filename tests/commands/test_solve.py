@@ -1,0 +1,116 @@
+import csv
+import io
+import json
+import subprocess
+import sys
+
+import pytest
+import sympy as sp
+
+from rpgt_core.cli import main
+from tests.examples import STANDBY
+
+UNIT = """\
+states: {up: {status: up}, down: {status: failed, busy: true}}
+transitions: [{from: up, to: down, rate: lam}, {from: down, to: up, rate: mu}]
+"""
+RATES = ["-p", "lam=1/4", "-p", "μ=1"]
+
+
+@pytest.fixture
+def solve(tmp_path, capsys):
+    def run(text, *words):
+        (tmp_path / "model.yaml").write_text(text, encoding="utf-8")
+        status = main(["solve", str(tmp_path / "model.yaml"), *words])
+        out, err = capsys.readouterr()
+        return status, json.loads(out) if "json" in words and not status else out, err
+
+    return run
+
+
+def test_json(solve):
+    status, out, err = solve(
+        UNIT, *RATES, "--format", "json", "--time", "0", "--simulate", "--steps"
+    )
+    assert status == 0
+    expected = {
+        "mtsf": 4,
+        "availability": 0.8,
+        "unavailability": 0.2,
+        "busy": 0.2,
+        "visits": 0.2,
+        "profit": None,
+    }
+    assert out["measures"] == pytest.approx(expected)
+    assert out["transient"] == [{"t": 0, "reliability": 1, "availability": 1}]
+    assert out["simulation"]["availability"]["value"] == pytest.approx(0.8, abs=0.005)
+    assert "(up,down,up)" in out["steps"]
+    assert "no 'profit'" in err
+    assert "Simulating" in err
+
+
+def test_an_infinite_mtsf(solve):
+    assert solve(STANDBY, "-p", "lambda=0", "--format", "json")[1]["measures"]["mtsf"] == "inf"
+
+
+def test_formulas_need_no_values_and_keep_the_users_spelling(solve):
+    status, out, err = solve(UNIT, "--symbolic", "--format", "json")
+    assert (status, out["measures"]["mtsf"]) == (0, None)
+    assert sp.sympify(out["formulas"]["availability"]) == sp.sympify("mu/(lam + mu)")
+    assert "has no value" in err
+
+
+def test_text_and_csv(solve):
+    assert "mtsf            8200\n" in solve(STANDBY, "--law", "exponential")[1]
+    rows = list(
+        csv.DictReader(io.StringIO(solve(UNIT, *RATES, "--format", "csv", "--time", "0")[1]))
+    )
+    assert (rows[0]["measure"], rows[0]["value"], rows[-1]["reliability"]) == ("mtsf", "4.0", "1.0")
+
+
+def test_design_questions(solve, tmp_path):
+    (tmp_path / "rates.csv").write_text("name,lam\nworn,1\n", encoding="utf-8")
+    words = ["--target", "availability=0.9", "--vary", "mu", "--sensitivity", "mtsf"]
+    out = solve(UNIT, *RATES, *words, "-f", str(tmp_path / "rates.csv"), "--format", "json")[1]
+    assert out["design"]["value"] == pytest.approx(2.25)
+    assert out["sensitivities"][0]["elasticity"] == pytest.approx(-1)
+    assert out["scenarios"][0]["availability"] == 0.5
+    words = ["--maximise", "availability", "--vary", "mu", "--between", "1", "3"]
+    assert "= 3, the availability is 0.923077" in solve(UNIT, *RATES, *words)[1]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ([], "has no value"),
+        (["-p", "lamm=1"], "Did you mean 'lam'"),
+        (["-p", "lam"], "NAME=VALUE"),
+        (["-p", "mu=1", "-p", "μ=2"], "twice"),
+        ([*RATES, "--time", "-1"], "0 or more"),
+        ([*RATES, "--target", "mtsf=3"], "needs --vary"),
+        ([*RATES, "--law", "wiebull"], "Did you mean 'weibull'"),
+    ],
+)
+def test_bad_input_exits_with_2(solve, words, message):
+    status, out, err = solve(UNIT, *words)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+def test_a_numeric_solve_imports_no_heavy_library(tmp_path):
+    (tmp_path / "m.yaml").write_text(UNIT, encoding="utf-8")
+    command = [
+        sys.executable,
+        "-X",
+        "importtime",
+        "-m",
+        "rpgt_core",
+        "solve",
+        tmp_path / "m.yaml",
+        *RATES,
+    ]
+    imports = subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stderr
+    assert " numpy" in imports
+    assert not [
+        name for name in ("sympy", "scipy", "matplotlib", "networkx") if f" {name}" in imports
+    ]

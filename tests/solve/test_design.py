@@ -1,0 +1,94 @@
+import math
+
+import pytest
+
+import rpgt_core as rpgt
+from rpgt_core import Profit, Timer
+from tests.examples import sketch
+
+UNIT = sketch("0>1 λ, 1>0 w", "1", parameters={"λ": 0.1, "w": 2})
+
+
+@pytest.mark.parametrize("λ", [0.1, 1e-20, 0])
+def test_derivatives_of_availability(λ):
+    found = rpgt.sensitivities(UNIT, "availability", {"λ": λ})
+    assert found["λ"].derivative == pytest.approx(-2 / (2 + λ) ** 2, rel=1e-7, abs=0)
+    assert found["w"].derivative == pytest.approx(λ / (2 + λ) ** 2, rel=1e-8, abs=0)
+    assert found["w"].elasticity == pytest.approx(λ / (2 + λ), rel=1e-8, abs=0)
+
+
+def test_ranking_follows_derived_parameters_and_general_laws():
+    timer = Timer("life", "weibull", shape=2, scale="1/λ")
+    model = sketch("0>1 [life], 1>0 w", "1", [timer], parameters={"w": 1, "λ": "x^2", "x": 0.5})
+    found = rpgt.sensitivities(model, "mtsf")
+    assert list(found) == ["x", "λ", "w"]
+    assert [row.elasticity for row in found.values()] == pytest.approx([-2, -1, 0], abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("measure", "target", "w"),
+    [
+        ("availability", 0.99, 9.9),
+        ("unavailability", 1e-6, 99999.9),
+        ("availability", "0.999999999", 99999999.9),
+    ],
+)
+def test_the_rate_that_meets_a_target(measure, target, w):
+    found = rpgt.meet_target(UNIT, measure, target, "w")
+    assert found.met
+    assert found.value == pytest.approx(w, rel=1e-10)
+
+
+def test_a_target_out_of_reach_gives_the_best():
+    model = sketch("0>1 1, 1>0 w, 0>2 1, 2>0 4", "1 2", parameters={"w": 1})
+    found = rpgt.meet_target(model, "availability", 0.9, "w")
+    assert (found.met, found.achieved) == (False, pytest.approx(0.8))
+    assert "best that can be reached" in found.message
+    assert rpgt.meet_target(model, "availability", 0.9, "w", (1, 4)).achieved == pytest.approx(
+        2 / 3
+    )
+
+
+def test_a_target_that_is_always_met():
+    found = rpgt.meet_target(UNIT, "availability", 0.5, "w", (1, 3))
+    assert (found.met, found.value) == (True, 2)
+
+
+def test_a_target_on_the_mtsf_passes_its_infinity():
+    assert rpgt.meet_target(UNIT, "mtsf", 250, "lambda").value == pytest.approx(0.004)
+
+
+def test_the_most_profitable_repair_rate():
+    """Profit is (R·w − c·w²·λ)/(w + λ), whose peak is at w = √(λ² + R/c) − λ."""
+    model = sketch("0>1 λ, 1>0 w", "1", parameters={"λ": 0.1}, profit=Profit(100, "4*w^2"))
+    assert rpgt.maximise(model, "w", (0.1, 50)).value == pytest.approx(
+        math.sqrt(25.01) - 0.1, rel=1e-6
+    )
+    at_the_end = rpgt.maximise(model, "w", (0.1, 2))
+    assert at_the_end.value == 2
+    assert "end of the range" in at_the_end.message
+
+
+@pytest.mark.parametrize(
+    ("ask", "words"),
+    [
+        (lambda: rpgt.maximise(UNIT, "w", (1, 2)), "no 'profit'"),
+        (lambda: rpgt.maximise(UNIT, "w", (2, 1), "mtsf"), "lower first"),
+        (lambda: rpgt.meet_target(UNIT, "availabilty", 0.9, "w"), "Did you mean 'availability'"),
+        (lambda: rpgt.meet_target(UNIT, "mtsf", 9, "lamda"), "Did you mean 'lambda'"),
+        (lambda: rpgt.sensitivities(UNIT, "mtsf", {"λ": 0}), "infinite"),
+    ],
+)
+def test_bad_questions(ask, words):
+    with pytest.raises(rpgt.InputError, match=words):
+        ask()
+
+
+def test_scenarios_from_a_table(tmp_path):
+    path = tmp_path / "rates.csv"
+    path.write_text("name;lambda;w\n=old;0,5;1,5\nnew;1;9\n", encoding="utf-8")
+    found = rpgt.scenarios(UNIT, path)
+    assert {name: m.availability for name, m in found.items()} == pytest.approx(
+        {"=old": 0.75, "new": 0.9}
+    )
+    assert "\n'=old,2.0,0.75" in found.to_csv()

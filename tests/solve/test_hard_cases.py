@@ -1,0 +1,133 @@
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import rpgt_core as rpgt
+from rpgt_core import Model, State, Timer, Transition
+from tests.examples import LAWS, sketch, standby
+
+
+def birth_and_death(size, up, down):
+    arcs = ", ".join(f"{i}>{i + 1} {up}, {i + 1}>{i} {down}" for i in range(size))
+    return sketch(arcs, str(size))
+
+
+def test_unavailability_of_1e_minus_27_keeps_twelve_digits():
+    ratio = Fraction(1, 10**9)
+    expected = float(ratio**3 / sum(ratio**k for k in range(4)))
+    model = birth_and_death(3, "λ", 1)
+    for λ in (1e-9, [1e-9, 1e-9]):
+        assert rpgt.measures(model, {"λ": λ}).unavailability == pytest.approx(
+            expected, rel=1e-13, abs=0
+        )
+    assert rpgt.measures(model, {"λ": 1e-9}).mtsf == pytest.approx(1e27 + 2e18 + 3e9, rel=1e-13)
+
+
+def test_probabilities_beyond_the_range_of_floats():
+    found = rpgt.measures(birth_and_death(200, 1000, 1))
+    assert found.unavailability == pytest.approx(0.999, rel=1e-12)
+    on_grid = rpgt.measures(birth_and_death(200, "λ", 1), {"λ": [1000, 1]})
+    assert on_grid.unavailability == pytest.approx([0.999, 1 / 201], rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("arcs", "failed", "mtsf", "availability"),
+    [
+        pytest.param("0>1 0, 1>0 1", "1", math.inf, 1, id="a zero failure rate"),
+        pytest.param("0>1 2, 1>0 0", "1", 0.5, 0, id="a zero repair rate"),
+        pytest.param("0>1 2, 1>2 4", "2", 0.75, 0, id="an absorbing failed state"),
+        pytest.param("0>1 2, 1>2 4", "1", 0.5, 1, id="an absorbing up state"),
+        pytest.param("0>1 1, 1>0 3, 2>3 1, 3>2 1", "1 3", 1, 0.75, id="unreachable states"),
+        pytest.param("0>0 9, 0>1 1, 1>1 5, 1>0 3", "1", 1, 0.75, id="self-loops"),
+        pytest.param("0>1 1, 0>1 1, 1>0 6", "1", 0.5, 0.75, id="parallel transitions"),
+        pytest.param("0>1 1, 1>0 3", "", math.inf, 1, id="it cannot fail"),
+        pytest.param("0>1 1, 1>0 3", "0", 0, 0.25, id="it starts failed"),
+        pytest.param("0>1 1, 1>2 1, 2>1 3", "2", 2, 0.75, id="it never returns to the start"),
+        pytest.param("0>1 1, 0>2 3", "1", math.inf, 0.75, id="two absorbing states"),
+        pytest.param(
+            "0>1 1, 0>3 3, 1>2 1, 2>1 1, 3>4 1, 4>3 3", "2 4", 1.25, 11 / 16, id="two classes"
+        ),
+    ],
+)
+def test_awkward_diagrams(arcs, failed, mtsf, availability):
+    model = sketch(arcs, failed)
+    for found in (rpgt.measures(model), rpgt.measures(model, exact=True), rpgt.formulas(model)):
+        assert (float(found.mtsf), float(found.availability)) == pytest.approx((mtsf, availability))
+        assert float(found.unavailability) == pytest.approx(1 - availability)
+    assert rpgt.transient(model, 200).availability == pytest.approx([availability])
+    assert "Long-run measures" in str(rpgt.derive(model))
+
+
+def test_several_closed_classes_are_announced():
+    assert "2 closed classes" in rpgt.measures(sketch("0>1 1, 0>2 3", "1")).notes[0]
+
+
+def test_a_single_state():
+    assert dict(rpgt.measures(Model([State("on")]))) == {
+        "mtsf": math.inf,
+        "availability": 1,
+        "unavailability": 0,
+        "busy": 0,
+        "visits": 0,
+        "profit": None,
+    }
+
+
+def test_visits_are_marked_entries_or_else_call_outs():
+    moves = [Transition(0, 1, 1), Transition(1, 2, 1), Transition(2, 1, 1), Transition(1, 0, 1)]
+
+    def visits(marked):
+        states = [State(0), State(1, busy=True, visit=marked), State(2, "failed", busy=True)]
+        return rpgt.measures(Model(states, moves), exact=True).visits
+
+    assert (visits(True), visits(False)) == (Fraction(2, 3), Fraction(1, 3))
+
+
+@pytest.mark.parametrize("law", list(LAWS))
+@pytest.mark.parametrize("continues", [True, False])
+def test_a_grid_equals_its_points_where_rates_are_zero(law, continues):
+    timer = Timer("g", "exponential", rate="w")
+    model = standby(timer) if continues else sketch("0>1 λ, 1>0 [g], 1>2 λ, 2>0 [g]", "2", [timer])
+    model = model.with_law(law, 2.5 if law == "gamma" else None)
+    rates, repairs = np.array([[0], [1e-9], [2.0]]), np.array([0.5, 4])
+    grid = rpgt.measures(model, {"λ": rates, "w": repairs})
+    for i, j in np.ndindex(3, 2):
+        point = rpgt.measures(model, {"λ": rates[i, 0], "w": repairs[j]})
+        for name in ("mtsf", "unavailability", "visits"):
+            assert grid[name][i, j] == pytest.approx(point[name], rel=1e-11, abs=0)
+
+
+def test_a_grid_of_several_chunks():
+    λ = np.linspace(0, 1, 100_001)
+    found = rpgt.measures(sketch("0>1 λ, 1>0 w", "1"), {"λ": λ, "w": 2}, only="availability")
+    assert list(found) == ["availability"]
+    np.testing.assert_allclose(found.availability, 2 / (2 + λ))
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"λ": [1, -1]}, "0 or more"),
+        ({"λ": [1, np.nan]}, "not finite"),
+        ({"λ": [1, 2], "w": [1, 2, 3]}, "broadcast"),
+    ],
+)
+def test_bad_grids(given, words):
+    with pytest.raises(rpgt.InputError, match=words):
+        rpgt.measures(sketch("0>1 λ, 1>0 w", "1"), {"w": 1} | given)
+
+
+def test_names_that_sympy_knows_are_plain_parameters():
+    found = rpgt.formulas(sketch("0>1 E, 1>2 gamma, 2>3 I*N, 3>0 lambda", "3"))
+    E, γ, i, n = sp.symbols("E γ I N")
+    assert sp.simplify(found.mtsf - (1 / E + 1 / γ + 1 / (i * n))) == 0
+
+
+def test_a_formula_too_large_to_write_is_refused():
+    arcs = ", ".join(f"{i}>{j} r{i}_{j}" for i in range(16) for j in range(16) if i != j)
+    found = rpgt.formulas(sketch(arcs, "15"), only="availability")
+    assert found.availability is None
+    assert "over the limit" in found.notes[0]
