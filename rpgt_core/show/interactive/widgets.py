@@ -1,6 +1,7 @@
 """The calculator's exploration as ipywidgets, with the whole solver behind it."""
 
 import math
+import re
 from html import escape
 from typing import Any
 
@@ -12,6 +13,7 @@ from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import InputError
 from rpgt_core.model.expressions import expression
 from rpgt_core.model.markup import MEASURE_TITLES, format_number
+from rpgt_core.model.values import evaluate
 from rpgt_core.show.figures import plot
 from rpgt_core.show.interactive.controls import (
     Control,
@@ -70,17 +72,24 @@ class Row(widgets.VBox):
         self.box.observe(self._typed, "value")
         super().__init__([widgets.HBox([self.slider, self.box]), self.message])
 
-    def number(self) -> float:
-        """The value in the box."""
+    def checked(self, model: Model) -> float | None:
+        """The value in the box; or None, with a message, if it is wrong whatever the others are."""
+        try:
+            value, problem = self._number(), ""
+            evaluate(model, {self.control.name: value}, partial=True)
+        except InputError as error:
+            reason = re.sub(
+                r"^.*, line \d+: ", "", str(error)
+            )  # the entry is at fault, not the file
+            problem = f'<b role="alert">⚠ {escape(reason)}</b>'
+        self.message.value, self.message.layout.display = problem, None if problem else "none"
+        return None if problem else value
+
+    def _number(self) -> float:
         amount = expression(self.box.value)
         if amount.names:
             raise InputError("write a number, such as 0.004, 5e-4 or 1/8")
         return float(amount.evaluate({}))
-
-    def complain(self, problem: object) -> None:
-        """Show a message under the box; an empty one hides it."""
-        self.message.value = problem and f'<b role="alert">⚠ {escape(str(problem))}</b>'
-        self.message.layout.display = None if problem else "none"
 
     def _slid(self, change: Any) -> None:
         if not self._typing:
@@ -89,7 +98,7 @@ class Row(widgets.VBox):
     def _typed(self, _: Any) -> None:
         self._typing = True  # the slider stops at its ends, and must not drag the box with it
         try:
-            self.slider.value = min(max(self.number(), self.control.low), self.control.high)
+            self.slider.value = min(max(self._number(), self.control.low), self.control.high)
         except InputError:
             pass  # the explorer reports it
         finally:
@@ -138,34 +147,26 @@ class Explorer(widgets.HBox):
         self.law.index, self._resetting = 0, False
         self._update()
 
-    def _update(self, change: Any = None) -> None:
+    def _update(self, _: Any = None) -> None:
         if self._resetting:
             return
         for law, row in self.shapes.items():
             row.layout.display = None if law == self.law.value else "none"
         model, notes = self._models[self.law.value], list(self._remarks)
-        self.measures, self.figure, values = None, None, {}
+        self.measures, self.figure = None, None
         rows = [*self.rows.values(), *filter(None, [self.shapes.get(self.law.value)])]
-        for row in rows:
-            try:
-                values[row.control.name] = row.number()
-                row.complain("")
-            except InputError as error:
-                row.complain(error)
+        values = {row.control.name: row.checked(model) for row in rows}
         try:
-            if len(values) < len(rows):
+            if None in values.values():
                 raise InputError("Mend the marked entry to see the measures.")
             self.measures = measures(model, values)
             notes += [note for note in self.measures.notes if not note.startswith("profit")]
             self.figure = self._curve(model, values) if self.rows else None
         except InputError as error:
             notes.append(str(error))
-            for row in rows:
-                if change and change.owner is row.box and len(values) == len(rows):
-                    row.complain("" if self.measures else error)
         self._show(notes)
 
-    def _curve(self, model: Model, values: dict[str, float]) -> Any:
+    def _curve(self, model: Model, values: dict[str, Any]) -> Any:
         control, measure = self.rows[self.sweep.value].control, self.measure.value
         here, log = values[control.name], control.log and values[control.name] > 0
         ends = min(control.low, here), max(control.high, here)

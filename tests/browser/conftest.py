@@ -1,0 +1,50 @@
+"""Real Chromium, with every request that would leave the file system blocked."""
+
+import re
+
+import pytest
+
+from rpgt_core.model.errors import WorkError
+from rpgt_core.publish.pdf import find_chromium
+from tests.browser.book import BOOK, local_file, unavailable
+
+
+@pytest.fixture(scope="module")  # playwright's event loop must not outlive these tests
+def browser():
+    try:
+        chromium = find_chromium()
+    except WorkError as error:
+        unavailable(error)
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture(scope="module")
+def book():
+    if not (BOOK / "index.html").is_file():
+        unavailable(f"there is no book in {BOOK}; run `rpgt build`, or set RPGT_BOOK")
+    return BOOK
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    """A desktop page. Its ``faults`` are the outside requests, missing files and script errors."""
+    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    page.set_default_timeout(60_000)
+    page.faults = []
+    page.route(re.compile("^(?!file:|data:|blob:)"), lambda route: route.abort("blockedbyclient"))
+
+    def failed(request):
+        path = local_file(request.url)  # from file://, a font's preload fails though it is there
+        if not (path and path.is_file()):
+            page.faults.append(f"{request.url}: {request.failure}")
+
+    def crashed(error):
+        if "THEBE_JS_URL" not in error.message:  # Jupyter Book declares this unused name twice
+            page.faults.append(error.message)
+
+    page.on("requestfailed", failed)
+    page.on("pageerror", crashed)
+    return page
