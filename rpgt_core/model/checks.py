@@ -33,17 +33,21 @@ def branches(transitions: Iterable[Transition]) -> dict[tuple[str, str], list[Tr
     return groups
 
 
+def check_size(states: int, transitions: int, place: str = "") -> None:
+    """Refuse a diagram that is empty or too large."""
+    if not states:
+        raise InputError("a model needs at least one state", place)
+    if states > limits.STATES:
+        raise InputError(f"{states:,} states are over the limit of {limits.STATES:,}", place)
+    if transitions > limits.TRANSITIONS:
+        raise InputError(f"the transitions are over the limit of {limits.TRANSITIONS:,}", place)
+
+
 def check_diagram(
     states: Mapping[str, State], transitions: Sequence[Transition], timers: Mapping[str, Timer]
 ) -> None:
-    """Refuse a diagram that is empty, too large, or that refers to what it does not define."""
-    if not states:
-        raise InputError("a model needs at least one state")
-    place = place_of(next(iter(states.values())).name)
-    if len(states) > limits.STATES:
-        raise InputError(f"{len(states):,} states are over the limit of {limits.STATES:,}", place)
-    if len(transitions) > limits.TRANSITIONS:
-        raise InputError(f"the transitions are over the limit of {limits.TRANSITIONS:,}", place)
+    """Refuse a diagram that refers to what it does not define."""
+    check_size(len(states), len(transitions))
     for move in transitions:
         if not isinstance(move, Transition):
             raise InputError(f"expected a Transition, not {quote(move)}")

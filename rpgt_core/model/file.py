@@ -4,6 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from rpgt_core.model.checks import check_size
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.document import (
     as_fields,
@@ -38,9 +39,9 @@ def model_from_tree(tree: Any) -> Model:
         raise InputError(message, place_of(version))
     optional = ["format", "name", "parameters", "timers", "transitions", "profit"]
     top = as_fields(tree, "the model", ["states"], optional)
-    if not (states := as_mapping(top["states"], "'states'")):
-        raise InputError("a model needs at least one state", place_of(states))
+    states = as_mapping(top["states"], "'states'")
     moves = as_list(top.get("transitions"), "'transitions'")
+    check_size(len(states), len(moves), place_of(states))
     return Model(
         [_state(name, node) for name, node in states.items()],
         [_transition(node, place_of(moves)) for node in moves],

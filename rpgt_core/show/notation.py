@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 from rpgt_core.model.diagram import Model
 from rpgt_core.solve.latex import Notation, name_latex
@@ -28,6 +29,11 @@ class Symbols:
     def path(self, path: Path) -> Notation:
         """A path, which stands for the product of its p's."""
         return Notation(f"({self.listed(path)})", f"({self._tex(path)})")
+
+    def product(self, path: Path) -> Notation:
+        """The p's along a path, in its order."""
+        factors = [self.of("p", *arc) for arc in pairwise(path)]
+        return Notation("*".join(p.name for p in factors), " ".join(p.tex for p in factors))
 
     def paths(self, paths: Iterable[Path]) -> str:
         """Paths as plain text."""

@@ -136,7 +136,7 @@ class _Search:
         return _Search(name, measure, present, level, points)
 
     def best(self, sign: int) -> float:
-        """Where sign × measure is greatest: the best scanned point, refined between its neighbours."""
+        """Where sign × measure is greatest: the best point scanned, refined."""
         from scipy.optimize import minimize_scalar
 
         top = max(self.points, key=lambda x: sign * self.level(x))
@@ -170,6 +170,6 @@ def _scan(name: str, present: float, bounds: Sequence[Amount] | None) -> list[fl
     if len(ends) != 2 or not ends[0] < ends[1]:
         raise InputError(f"the bounds of {quote(name)} must be two numbers, the lower first")
     low, high = ends
-    ladder = np.geomspace(low if low > 0 else high * 1e-9, high, 41)[1:-1] if high > 0 else []
+    ladder: Any = np.geomspace(low if low > 0 else high * 1e-9, high, 41)[1:-1] if high > 0 else []
     spread = {float(f"{x:.12g}") for x in (*np.linspace(low, high, 41), *ladder, present)}
     return sorted({low, high, *(x for x in spread if low < x < high)})

@@ -34,6 +34,11 @@ class Notation(sp.Symbol):
         symbol.tex = tex or name
         return symbol
 
+    def sort_key(self, order: Any = None) -> tuple[Any, ...]:
+        """State 2 comes before state 10."""
+        padded = re.sub(r"\d+", lambda digits: digits[0].zfill(6), self.name)
+        return tuple(sp.Symbol(padded).sort_key(order))
+
     def _hashable_content(self) -> tuple[Any, ...]:
         return (*super()._hashable_content(), self.tex)
 
@@ -97,8 +102,8 @@ def width(formula: Any) -> float:
     if formula.is_Rational:
         return max(len(str(formula.p)), len(str(formula.q)))
     if not formula.args:
-        text = str(formula)
-        return 1 + len(text) * 0.6 if len(text) > 1 else 1.3
+        text = re.sub(r"[\[\]*]", "", str(formula))
+        return 0.6 + 0.75 * len(text)
     if formula.is_Add:
         return sum(map(width, formula.args)) + 2.4 * (len(formula.args) - 1)
     if formula.is_Mul or formula.is_Pow:

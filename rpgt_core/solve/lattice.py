@@ -101,7 +101,7 @@ def _on_nodes(times: Array, chances: Array, step: float, cells: int) -> Array:
     """Atoms shared between the two nodes beside them, so that their mean time is kept."""
     node, part = np.divmod(np.minimum(times / step, cells), 1)
     shares = np.append(chances * (1 - part), chances * part)
-    return np.bincount(np.append(node, node + 1).astype(int), shares, cells + 2)
+    return np.bincount(np.append(node, node + 1).astype(int), shares, cells + 2).astype(float)
 
 
 def _interpolated(values: Array, positions: Array) -> Array:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rpgt_core.model.diagram import Model, known_parameters
-from rpgt_core.model.errors import InputError, quote
+from rpgt_core.model.errors import InputError, Undefined, quote
 from rpgt_core.model.expressions import FLOATS, FRACTIONS
 from rpgt_core.model.values import Values, evaluate, parameter_values
 from rpgt_core.solve.kernel import Kernel, kernel

@@ -1,7 +1,6 @@
 """Which parameters matter: derivatives and elasticities of a measure."""
 
 import decimal
-import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -73,8 +72,8 @@ def _slope(model: Model, measure: str, name: str, value: float) -> float | None:
             with decimal.localcontext(WIDE):
                 change = sum(weight * levels[k] for k, weight in weights.items())
                 # The kernel's rounding is relative to the smaller of a share and its complement.
-                size = min(
-                    abs(levels[1]), abs(1 - levels[1]) if measure == "availability" else math.inf
-                )
+                size = abs(levels[1])
+                if measure == "availability":
+                    size = min(size, abs(1 - size))
             return 0.0 if abs(change) <= 1e-14 * float(size) else float(change) / (12 * step)
     return None

@@ -154,7 +154,7 @@ class _Trial:
     def long_run(self) -> dict[str, Estimate | None]:
         """Averages over a window. Its ends are random, so a periodic system has no fixed phase."""
         horizon = self.horizon()
-        opens, closes = horizon * self.rng.uniform([[0.2], [0.9]], [[0.3], [1]], (2, self.runs))
+        opens, closes = (horizon * self.rng.uniform(x, x + 0.1, self.runs) for x in (0.2, 0.9))
         names = ["availability", "unavailability", "busy"]
         rewards = np.array([self.capacity, self.failed, self.busy])
         earned, visits, late = np.zeros((3, self.runs)), np.zeros(self.runs), np.zeros(self.runs)
