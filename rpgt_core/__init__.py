@@ -23,6 +23,7 @@ _EXPORTS = {
     "solve.comparison": ["scenarios", "Scenarios"],
     "show.derivation": ["derive", "Derivation"],
     "solve.multiplied": ["multiplied_measures", "multiplied_formulas"],
+    "audit.cells": ["check_table", "TableAudit"],
     "audit.paper": ["load_paper", "paper_names", "Paper"],
 }
 __all__, __getattr__, __dir__ = lazy_exports(__name__, _EXPORTS)
