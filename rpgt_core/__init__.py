@@ -25,5 +25,6 @@ _EXPORTS = {
     "solve.multiplied": ["multiplied_measures", "multiplied_formulas"],
     "audit.cells": ["check_table", "TableAudit"],
     "audit.paper": ["load_paper", "paper_names", "Paper"],
+    "audit.whole": ["audit_paper", "Audit"],
 }
 __all__, __getattr__, __dir__ = lazy_exports(__name__, _EXPORTS)

@@ -1,7 +1,9 @@
 """The formulas that a paper prints, as ``formulas.yaml`` records them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,8 @@ from rpgt_core.model.expressions import Expression, expression
 from rpgt_core.model.names import canonical
 
 Abbreviations = Mapping[str, Expression]
+
+_PATH = re.compile(r"(?<!\w)[({\[]\s*(\w+(?:\s*,\s*\w+)+)\s*[)}\]]")
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,7 @@ class PrintedFormula:
     item: str
     name: str
     model: str
+    label: str
     gives: Expression
     printed: str
     reading: Expression | None
@@ -72,7 +77,14 @@ def _abbreviations(node: Any, earlier: Abbreviations) -> Abbreviations:
 
 
 def _written_out(text: str, where: Abbreviations) -> Expression:
-    return expression(text, transforms=True).substitute(where)
+    """An expression with each abbreviation written out, and each path as a product of p's."""
+
+    def product(path: re.Match[str]) -> str:
+        states = [state.strip() for state in path[1].split(",")]
+        return "(" + "*".join(f"p_{i}_{j}" for i, j in pairwise(states)) + ")"
+
+    plain = placed(_PATH.sub(product, text), place_of(text))
+    return expression(plain, transforms=True).substitute(where)
 
 
 def _formula(
@@ -110,6 +122,7 @@ def _formula(
         item=item,
         name=str(texts.get("name", "")),
         model=model,
+        label=str(texts["gives"]),
         gives=gives,
         printed=str(texts["printed"]),
         reading=None if "unchecked" in texts else _written_out(source, where),

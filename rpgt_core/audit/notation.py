@@ -4,7 +4,8 @@ Beside a model's parameters, a formula may use ``p_0_1``, ``μ_0``, ``V_0_1``, a
 and a timer's transform ``g_star(s)`` and mean ``m_g``. Each stands for the model's own value.
 """
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from functools import cache, cached_property
 from typing import Any
 
@@ -39,13 +40,48 @@ class Notation:
         self.meaning: Callable[[str], Any] = cache(self._meaning)
         self._entries = cache(self._entries_from)
 
-    def formula(self, amount: Expression) -> Any:
+    def formula(self, amount: Expression, extra: Mapping[str, Any] | None = None) -> Any:
         """An expression in the paper's symbols as a formula in the model's parameters."""
         try:
-            values = {name: self.meaning(name) for name in amount.names}
-            return amount.evaluate(values, Arithmetic(sp.Rational, self.call))
+            values = {name: self.meaning(name) for name in amount.names} | dict(extra or {})
+            return sp.S(amount.evaluate(values, Arithmetic(sp.Rational, self.call)))
         except _Unknown as error:
             raise InputError(str(error.args[0]), amount.place) from None
+
+    def label(self, text: str) -> str:
+        """Text with its symbols as the book writes them: ``V(0,1)`` for ``V_0_1``."""
+
+        def written(word: re.Match[str]) -> str:
+            pair = self._states_of(word[0])
+            return f"{word[0][0]}({','.join(pair)})" if pair else word[0]
+
+        return re.sub(r"\w+", written, text)
+
+    def is_solved(self, name: str) -> bool:
+        """Whether a symbol is a V or a measure, and so depends on how circuits are combined."""
+        solved = name in MEASURES or name[0] == "V" and self._states_of(name) is not None
+        return solved and name not in self.model.parameter_names
+
+    def siblings(self, amount: Expression) -> list[str]:
+        """The symbols that could be mistaken for those of an expression."""
+        found = dict.fromkeys(self.model.parameter_names)
+        for name in amount.names.keys() - found.keys():
+            if name in MEASURES:
+                kin = [m for m in MEASURES if m != "profit" or self.model.profit]
+            elif (pair := self._states_of(name)) and name[0] == "V":
+                kin = [f"V_{pair[0]}_{j}" for j in self.chain.rows]
+            elif pair:
+                kin = [f"p_{i}_{j}" for i, row in self.chain.p.items() for j in row]
+            else:
+                kin = [canonical(f"μ_{i}") for i in self.chain.rows] * name.startswith("μ")
+            found |= dict.fromkeys(filter(self._is_defined, kin))
+        return sorted(found)
+
+    def _is_defined(self, name: str) -> bool:
+        try:
+            return name.isidentifier() and self.meaning(name).is_finite is not False
+        except Undefined:
+            return False
 
     def call(self, function: str, argument: Any) -> Any:
         """A function, or a timer's transform, of a formula."""
@@ -74,7 +110,7 @@ class Notation:
         for state in self.model.states:
             if name in (canonical(f"μ_{state}"), canonical(f"sojourn_{state}")):
                 return self.chain.mu[self._regenerative(state)]
-        if pair := self.states_of(name):
+        if pair := self._states_of(name):
             i, j = map(self._regenerative, pair)
             return sp.S(self.chain.p[i].get(j, 0) if name[0] == "p" else self._entries(i)[j])
         hint = suggest_parameter(name, [*self.model.parameter_names, *MEASURES])
@@ -83,7 +119,7 @@ class Notation:
             f"symbol such as p_0_1, μ_0 or V_0_1 for its states. {hint}"
         )
 
-    def states_of(self, name: str) -> tuple[str, str] | None:
+    def _states_of(self, name: str) -> tuple[str, str] | None:
         """The two states in a symbol such as ``p_0_1`` or ``V_0_1``."""
         if name[:2] not in ("p_", "V_") or name in self.model.parameter_names:
             return None
@@ -117,6 +153,21 @@ class Notation:
         if found[name] is None:
             raise Undefined("; ".join(found.notes) or f"the model does not define {name}")
         return found[name]
+
+
+class Notations:
+    """The notations of a paper's models, each made once."""
+
+    def __init__(self, variants: Mapping[str, Variant], base: str) -> None:
+        self.variants, self.base = variants, base
+        self._made: dict[tuple[str, bool, bool], Notation] = {}
+
+    def __call__(self, model: str, multiplied: bool = False, unit_base: bool = False) -> Notation:
+        if (key := (model, multiplied, unit_base)) not in self._made:
+            variant = self.variants[model]
+            base = self.base if self.base in variant.model.states else variant.model.initial
+            self._made[key] = Notation(variant, base if multiplied else None, unit_base)
+        return self._made[key]
 
 
 class _Unknown(Exception):

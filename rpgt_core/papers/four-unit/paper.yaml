@@ -8,3 +8,6 @@ models:
   equal-rates:
     substitute: {λ1: λ, λ2: λ, λ3: λ, λ4: λ, λ5: λ, λ6: λ,
                  w1: w, w2: w, w3: w, w4: w, w5: w, w6: w, w7: w}
+matters:
+  mtsf-repair: At equal rates faster repair does not lengthen the MTSF, as the paper concludes it does.
+  Availability table: It understates the time lost, and follows neither the model nor its own formula.

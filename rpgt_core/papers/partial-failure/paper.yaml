@@ -5,3 +5,7 @@ order: 4
 base: 0
 models:
   general: {law: general}
+matters:
+  Table 7: >-
+    At the failure rate stated over it, the profit falls well short of five times the cost, though
+    its trends still hold.
