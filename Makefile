@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+EXTRAS = classroom,lab,test
 PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
 .PHONY: book pdf test lint lab notebooks bench constraints
@@ -33,7 +34,14 @@ bench: $(VENV)/.ready
 	$(PIP) --editable ".[bench]"
 	$(BIN)/python -m tests.benchmarks
 
+# Record the newest versions that pyproject.toml allows, from a new environment.
+constraints:
+	$(PYTHON) -m venv --clear _build/newest
+	_build/newest/bin/python -m pip install --quiet --editable ".[$(EXTRAS)]"
+	echo "# The versions that built the book, recorded by 'make constraints'." > constraints.txt
+	_build/newest/bin/python -m pip freeze --exclude-editable >> constraints.txt
+
 $(VENV)/.ready: pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
-	$(PIP) --editable ".[classroom,lab,test]"
+	$(PIP) --editable ".[$(EXTRAS)]"
 	touch $@

@@ -38,3 +38,4 @@ sphinx:
     default_role: py:obj
     autodoc_member_order: bysource
     autodoc_typehints: none
+    napoleon_use_ivar: true

@@ -16,7 +16,10 @@ from rpgt_core.model.errors import InputError, WorkError
 from rpgt_core.publish.delivery import Destination
 from rpgt_core.publish.editions import for_jupyter, for_page
 from rpgt_core.publish.execute import Job, execute, read_notebook, write_notebook
+from rpgt_core.publish.pdf import find_chromium, print_page
 
+_PDF = "rpgt-companion.pdf"
+_PRINT_FILES = ("print.css", "print.js")
 _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 # GitHub Pages would hide the folders that start with an underscore.
@@ -26,10 +29,12 @@ _NO_JEKYLL = ".nojekyll"
 def build_book(source: Path, out: Path, *, pdf: bool = False) -> list[Path]:
     """Write the book in ``source`` to ``out``. Returns the files to open."""
     destination = Destination(out, "book")
-    destination.check(["index.html"])
+    names = ["index.html", *[_PDF] * pdf]
+    destination.check(names)
     if not destination.record.exists() and any(out.glob("[!.]*")):
         message = "this folder holds other files; choose a new or empty folder for --out"
         raise InputError(message, str(out))
+    browser = find_chromium() if pdf else ""
     with TemporaryDirectory(prefix="rpgt-") as temporary:
         work = Path(temporary)
         jobs = {name: Job(read_notebook(source / name), work) for name in notebooks_of(source)}
@@ -39,8 +44,12 @@ def build_book(source: Path, out: Path, *, pdf: bool = False) -> list[Path]:
         for name, notebook in notebooks.items():
             write_notebook(for_jupyter(notebook), site / "_sources" / name)
         (site / _NO_JEKYLL).touch()
+        if pdf:
+            print("Printing the PDF", file=sys.stderr)
+            stage = _stage(source, work / "print", notebooks, printed=True)
+            print_page(browser, _one_page(stage), site / _PDF)
         destination.deliver(site)
-    return [out / "index.html"]
+    return [out / name for name in names]
 
 
 def notebooks_of(source: Path) -> list[str]:
@@ -60,6 +69,17 @@ def _stage(
         (folder := (stage / name).parent).mkdir(parents=True, exist_ok=True)
         write_notebook(for_page(notebook, folder, printed=printed), stage / name)
     return stage
+
+
+def _one_page(stage: Path) -> Path:
+    """The whole book as one page, with the style and script of book/_print."""
+    site = _render(stage, "singlehtml")
+    root = site / Path(parse_toc_yaml(stage / "_toc.yml").root.docname).with_suffix(".html")
+    style, script = ((stage / "book" / "_print" / name).as_uri() for name in _PRINT_FILES)
+    head = f'<link rel="stylesheet" href="{style}"><script src="{script}"></script></head>'
+    page = site / "printed.html"  # Sphinx links from the top folder, wherever it puts the page
+    page.write_text(root.read_text(encoding="utf-8").replace("</head>", head, 1), encoding="utf-8")
+    return page
 
 
 def _render(stage: Path, builder: str) -> Path:

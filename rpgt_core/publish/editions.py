@@ -10,6 +10,7 @@ from nbformat import NotebookNode
 
 from rpgt_core.model.markup import escape
 from rpgt_core.publish.execute import tags
+from rpgt_core.publish.plain import plain
 
 IMAGES = {"image/svg+xml": ".svg", "image/png": ".png"}
 _FOLDED = {"hide-input", "remove-input", "hide-cell"}
@@ -17,9 +18,11 @@ _SOLUTION = {"code_prompt_show": "Show solution", "code_prompt_hide": "Hide solu
 
 
 def for_jupyter(notebook: NotebookNode) -> NotebookNode:
-    """The notebook with the code folded that the book hides, and solutions folded whole."""
+    """The notebook in plain Markdown, with the code and solutions folded that the book hides."""
     notebook = deepcopy(notebook)
     for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = plain(cell.source)
         if _FOLDED.intersection(tags(cell)):
             solution = {"outputs_hidden": True} if "hide-cell" in tags(cell) else {}
             cell.metadata["jupyter"] = {"source_hidden": True, **solution}
@@ -75,7 +78,7 @@ def _shown(output: NotebookNode, folder: Path, printed: bool) -> dict[str, str]:
         alt = words.replace("\\", "\\\\").replace('"', '\\"')
         return {"text/markdown": f'```{{image}} {path}\n:alt: "{alt}"\n{size}```'}
     if "<script" in html:
-        return {}
+        return {"text/markdown": "*The online book has a calculator here.*"}
     return output.data
 
 

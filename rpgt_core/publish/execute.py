@@ -32,8 +32,10 @@ class OwnKernel(AsyncKernelManager):
         super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+        """Start it quietly: what C libraries print is about the machine, not the notebook."""
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        await super().start_kernel(**quiet | options)
+        arguments = [*options.pop("extra_arguments", []), "--IPKernelApp.capture_fd_output=False"]
+        await super().start_kernel(extra_arguments=arguments, **quiet | options)
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,10 @@ import numpy as np
 
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import InputError, place_of, quote
-from rpgt_core.model.expressions import expression
 from rpgt_core.model.laws import DEFAULT_SHAPES
 from rpgt_core.model.names import canonical, suggest_parameter
 from rpgt_core.model.parts import DISTRIBUTIONS, one_of
-from rpgt_core.model.values import evaluate, parameter_values
+from rpgt_core.model.values import constant, evaluate, parameter_values
 from rpgt_core.solve.results import measure_name
 
 SETTINGS = ("law", "shape", "measure", "sweep", "sweep_from", "sweep_to", "sweep_points")
@@ -98,12 +97,7 @@ def choices(model: Model, values: Mapping[str, Any]) -> Choices:
 
 
 def _number(settings: Mapping[str, Any], name: str, default: Any = None) -> Any:
-    if name not in settings:
-        return default
-    amount = expression(settings[name], name)
-    if amount.names:
-        raise InputError(f"{name} must be a number, not {quote(amount)}", place_of(settings[name]))
-    return amount.evaluate({})
+    return constant(settings[name], name) if name in settings else default
 
 
 def _law(model: Model, settings: Mapping[str, Any]) -> tuple[str, float | None]:

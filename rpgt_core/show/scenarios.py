@@ -58,7 +58,7 @@ class Scenario:
 
     def table(self) -> Text:
         """Every measure over the sweep, and what the chosen measure does along it."""
-        swept, names = self._swept(), self._measure_names()
+        swept, names = self._swept(), self.measure_names
         rows = [[x, *(at[name] for name in names)] for x, at in swept.items()]
         header = [self.chosen.sweep, *(MEASURE_TITLES[name] for name in names)]
         first, *_, last = map(format_number, swept)
@@ -90,14 +90,16 @@ class Scenario:
                 columns["At the defaults"] = measures(self.default)
         rows = [
             [MEASURE_TITLES[name], *(column[name] for column in columns.values())]
-            for name in self._measure_names()
+            for name in self.measure_names
         ]
         notes = [escape(note) for note in self.measures.notes if not note.startswith("profit")]
         opening = opening or "Every parameter has its default value."
         body = table(["Measure", *columns], rows).markdown
         return "\n\n".join([opening, body, " ".join(_in_words(self.measures)), *notes])
 
-    def _measure_names(self) -> list[str]:
+    @property
+    def measure_names(self) -> list[str]:
+        """The measures worth a column: profit only if the model has one."""
         return [name for name in self.measures if name != "profit" or self.model.profit]
 
     def _swept(self, at_least: int = 0) -> dict[float, Measures]:
@@ -150,14 +152,16 @@ def _in_words(found: Measures) -> list[str]:
 
 
 def _trend(values: Sequence[Any]) -> str:
-    """What a column of the table does, judged by the digits that it shows."""
-    shown = [format_number(value) for value in values]
+    """What the values do, with digits enough to show it. A step within rounding is no step."""
     if None in values:
         return "is not always defined"
-    if len(set(shown)) == 1:
-        return f"stays at {shown[0]}"
-    steps = {b > a for a, b in pairwise(values) if format_number(a) != format_number(b)}
-    if len(steps) == 1:
-        return f"{'rises' if steps.pop() else 'falls'} from {shown[0]} to {shown[-1]}"
-    least, most = format_number(min(values)), format_number(max(values))
-    return f"both rises and falls, between {least} and {most}"
+    steps = {b > a for a, b in pairwise(values) if not math.isclose(a, b, rel_tol=1e-11)}
+    if not steps:
+        return f"stays at {format_number(values[0])}"
+    for digits in range(6, 14):
+        least, most = format_number(min(values), digits), format_number(max(values), digits)
+        if least != most:
+            break
+    if len(steps) > 1:
+        return f"both rises and falls, between {least} and {most}"
+    return f"rises from {least} to {most}" if steps.pop() else f"falls from {most} to {least}"

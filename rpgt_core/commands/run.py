@@ -1,0 +1,40 @@
+"""`rpgt run`: re-run a chapter with other rates."""
+
+import argparse
+from pathlib import Path
+
+from rpgt_core.commands.options import add_parameters, parameters_of
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.add_argument(
+        "chapter", metavar="CHAPTER", help="a paper of the book, or a folder with chapter.ipynb"
+    )
+    add_parameters(parser)
+    parser.add_argument(
+        "-f",
+        "--file",
+        type=Path,
+        metavar="RATES",
+        help="one scenario or several, as YAML, JSON, CSV or xlsx; -p overrides it",
+    )
+    parser.add_argument(
+        "--out", type=Path, required=True, metavar="DIR", help="the folder for the results"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Run the chapter, and name the files written."""
+    from rpgt_core.audit.paper import load_paper
+    from rpgt_core.model.rates import read_scenarios
+    from rpgt_core.publish.rerun import rerun
+    from rpgt_core.show.choices import SETTINGS
+
+    paper, overrides = load_paper(arguments.chapter), parameters_of(arguments)
+    scenarios: dict[str, dict[str, str]] = {"your values": {}}
+    if arguments.file:
+        scenarios = read_scenarios(arguments.file, paper.model, extra=SETTINGS)
+    given = {title: values | overrides for title, values in scenarios.items()}
+    for path in rerun(paper, given, arguments.out):
+        print(path)
