@@ -95,13 +95,15 @@ def _formula(
     variants: Mapping[str, Variant],
     place: str,
 ) -> PrintedFormula:
-    optional = ["name", "model", "reading", "unchecked", "note", "causes"]
-    fields = as_fields(node, "a formula", ["gives", "printed"], optional, place)
+    optional = ["printed", "name", "model", "reading", "unchecked", "note", "causes"]
+    fields = as_fields(node, "a formula", ["gives"], optional, place)
     causes = as_list(fields.pop("causes", None), "'causes'")
     texts = {key: as_text(value, quote(key)) for key, value in fields.items()}
     model = known(texts.get("model", model), variants, "model")
     gives = _written_out(texts["gives"], where)
-    source = texts.get("reading", texts["printed"])
+    if not texts.keys() & {"printed", "unchecked"}:
+        raise InputError("a formula needs 'printed', or else 'unchecked'", place_of(node))
+    source = texts.get("reading", texts.get("printed", ""))
     if "unchecked" in texts and ("reading" in texts or causes):
         raise InputError("an 'unchecked' formula has no 'reading' and no 'causes'", place_of(node))
 
@@ -124,7 +126,7 @@ def _formula(
         model=model,
         label=str(texts["gives"]),
         gives=gives,
-        printed=str(texts["printed"]),
+        printed=str(texts.get("printed", "")),
         reading=None if "unchecked" in texts else _written_out(source, where),
         note=" ".join(texts[key] for key in ("unchecked", "note") if key in texts),
         hypotheses=tuple(map(hypothesis, causes)),

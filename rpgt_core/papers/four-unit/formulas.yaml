@@ -24,7 +24,6 @@ items:
     model: general
     formulas:
       - gives: p_0_1
-        printed: =
         unchecked: >-
           The rows for states 0 to 3 are missing from the extracted text. The model takes those
           moves from the sojourn times and the path factors.

@@ -84,9 +84,7 @@ items:
 
   - item: Section 4.1.4
     formulas:
-      - gives: profit
-        printed: 
-        unchecked: The profit function is missing from the extracted text.
+      - {gives: profit, unchecked: The profit function is missing from the extracted text.}
 
   - item: Section 5, p and μ
     formulas:
