@@ -41,6 +41,14 @@ def test_a_box_takes_arithmetic_and_values_beyond_its_slider():
     assert explorer.measures.mtsf == 4 and explorer.rows["λ2"].slider.value == 0.5
 
 
+@pytest.mark.parametrize("text, snapped", [("0.123456", 0.1256), ("1e-9", 0.00500001)])
+def test_the_browser_snapping_a_slider_leaves_the_box_alone(text, snapped):
+    row = show.explore(UNIT).rows["λ1"]
+    row.box.value = text
+    row.slider.value = snapped
+    assert row.box.value == text
+
+
 def test_the_menus_choose_the_curve():
     explorer = show.explore(UNIT)
     explorer.measure.value, explorer.sweep.value = "mtsf", "λ2"
@@ -50,14 +58,14 @@ def test_the_menus_choose_the_curve():
     assert (axes.get_xlabel(), axes.get_ylabel()) == ("λ₂", "Mean time to system failure")
 
 
-@pytest.mark.parametrize("text", ["", "abc", "-1", "1/0", "nan", "1e300*1e300", "<b>"])
-def test_a_bad_entry_gets_a_message_and_leaves_no_number(text):
+def test_a_bad_entry_gets_a_message_and_leaves_no_number():
     explorer = show.explore(UNIT)
     row = explorer.rows["λ1"]
-    row.box.value = text
-    assert row.message.value and "<b>" not in row.message.value
-    assert explorer.measures is None and not explorer.picture.value
-    assert explorer.table.value.count("–") == 6
+    for text in ["", "abc", "-1", "1/0", "nan", "1e300*1e300", "<b>"]:
+        row.box.value = text
+        assert row.message.value and "<b>" not in row.message.value
+        assert explorer.measures is None and explorer.figure is None
+        assert explorer.table.value.count("–") == 6
     explorer.rows["w1"].box.value = "3"
     assert row.message.value and not explorer.rows["w1"].message.value
     row.box.value = "1"

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from html import escape
 from typing import Any
 
@@ -48,10 +49,10 @@ class Row(widgets.VBox):
 
     def __init__(self, control: Control) -> None:
         self.control = control
-        kind, scale = (
+        kind, self._scale = (
             (widgets.FloatLogSlider, math.log10) if control.log else (widgets.FloatSlider, float)
         )
-        low, high = scale(control.low), scale(control.high)
+        low, high = self._scale(control.low), self._scale(control.high)
         self.slider = kind(
             control.value,
             min=low,
@@ -67,7 +68,6 @@ class Row(widgets.VBox):
             f"{control.value:.15g}", continuous_update=False, layout={"width": "7em"}
         )
         self.message = widgets.HTML(layout={"display": "none", "max_width": "24em"})
-        self._typing = False
         self.slider.observe(self._slid, "value")
         self.box.observe(self._typed, "value")
         super().__init__([widgets.HBox([self.slider, self.box]), self.message])
@@ -91,18 +91,25 @@ class Row(widgets.VBox):
             raise InputError("write a number, such as 0.004, 5e-4 or 1/8")
         return float(amount.evaluate({}))
 
-    def _slid(self, change: Any) -> None:
-        if not self._typing:
-            self.box.value = f"{change.new:.3g}"
+    def _slid(self, _: Any) -> None:
+        if self._apart():
+            self.box.value = f"{float(f'{self.slider.value:.3g}'):g}"
 
     def _typed(self, _: Any) -> None:
-        self._typing = True  # the slider stops at its ends, and must not drag the box with it
+        with suppress(InputError):  # `checked` reports it
+            if self._apart():
+                self.slider.value = self._within_ends()
+
+    def _within_ends(self) -> float:
+        return min(max(self._number(), self.control.low), self.control.high)
+
+    def _apart(self) -> bool:
+        """The browser snaps a slider to its steps and reports that, which must not move the box."""
         try:
-            self.slider.value = min(max(self._number(), self.control.low), self.control.high)
+            gap = self._scale(self.slider.value) - self._scale(self._within_ends())
         except InputError:
-            pass  # the explorer reports it
-        finally:
-            self._typing = False
+            return True
+        return abs(gap) > 0.51 * self.slider.step
 
 
 class Explorer(widgets.HBox):
