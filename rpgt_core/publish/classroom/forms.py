@@ -1,0 +1,105 @@
+"""Turn what a student wrote into plain data, or say what is wrong with its form."""
+
+import math
+import re
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from rpgt_core.model.diagram import Model
+from rpgt_core.model.errors import InputError, quote
+from rpgt_core.model.expressions import FLOATS, Arithmetic, expression
+from rpgt_core.model.names import canonical
+from rpgt_core.model.parts import Transition
+from rpgt_core.model.values import Values, evaluate, parameter_values
+
+
+def as_number(answer: Any) -> float:
+    """A finite float, from any kind of real number."""
+    try:
+        value = math.nan if isinstance(answer, str | bool) else float(answer)
+    except (TypeError, ValueError, OverflowError):
+        value = math.nan
+    if not math.isfinite(value):
+        raise InputError("it should be one finite number, with no quotes or units")
+    return value
+
+
+def as_formula(answer: Any, symbols: Collection[str]) -> str:
+    """The text of a formula that uses no name but ``symbols``."""
+    formula = expression(answer, transforms=True)
+    used = [*formula.names.values(), *re.findall(r"(\w+_star)\s*\(", formula.text)]
+    for name in used:
+        if canonical(name) not in symbols:
+            raise InputError(f"it uses {quote(name)}, and may use only {', '.join(symbols)}")
+    return formula.text
+
+
+def formula_value(text: str, at: dict[str, Any]) -> float:
+    """A formula's value, given a number for each name and a function for each transform."""
+
+    def call(name: str, argument: float) -> float:
+        return at[name](argument) if name in at else FLOATS.call(name, argument)
+
+    numbers_at = {name: value for name, value in at.items() if not callable(value)}
+    formula = expression(text, transforms=True)
+    if bare := formula.names.keys() - numbers_at.keys():
+        raise InputError(f"{min(bare)} needs an argument, as in {min(bare)}(s)")
+    return formula.evaluate(numbers_at, Arithmetic(float, call))
+
+
+def as_paths(answer: Any) -> list[list[str]]:
+    """Paths, each written as ``"A B A"``, ``"A→B→A"`` or ``("A", "B", "A")``; sorted."""
+    if not isinstance(answer, list | tuple | set | frozenset):
+        raise InputError('it should be a list, such as ["A B A", "A C A"]')
+    paths = []
+    for path in answer:
+        if isinstance(path, str):
+            path = re.findall(r"[^\s,()→>-]+", path)
+        if not isinstance(path, list | tuple) or len(path) < 2:
+            raise InputError('write each path as its states with spaces between, as in "A B A"')
+        paths.append([str(state) for state in path])
+    return sorted(paths)
+
+
+def as_choice(answer: Any, choices: Iterable[Any]) -> str:
+    """The choice that is meant, in any letter case and any spelling of a Greek name."""
+    listed = {str(choice): choice for choice in choices}
+    for fold in (str, lambda word: canonical(word).casefold()):
+        for text, choice in listed.items():
+            if fold(text) == fold(str(answer)) or isinstance(answer, float) and answer == choice:
+                return text
+    raise InputError(f"it should be one of {', '.join(listed)}")
+
+
+def as_model(answer: Any) -> dict[str, Any]:
+    """A model's initial state, states and moves, at its own parameter values.
+
+    Nothing in them depends on the names of parameters and timers or on the order of the moves,
+    and an exponential timer is the same as a rate.
+    """
+    if not isinstance(answer, Model):
+        raise InputError("it should be a model, from rpgt.parse_model or rpgt.Model")
+    values = evaluate(answer, parameter_values(answer))
+    states = {
+        name: {"status": state.status, "capacity": values[state.capacity], "busy": state.busy}
+        for name, state in answer.states.items()
+    }
+    moves: dict[str, dict[str, float]] = {}
+    for move in answer.transitions:
+        kind, weight, settings = _cause(answer, move, values)
+        if move.continues and answer.timers[move.continues].distribution != "exponential":
+            kind += ", with a timer that runs on"
+        facts = moves.setdefault(f"{move.source} → {move.target}", {})
+        facts |= {kind: facts.get(kind, 0) + weight, **settings}
+    return {"initial": answer.initial, "states": states, "moves": moves}
+
+
+def _cause(model: Model, move: Transition, values: Values) -> tuple[str, float, dict[str, float]]:
+    if move.rate is not None:
+        return "rate", values[move.rate], {}
+    timer = model.timers[str(move.timer)]
+    chance = 1 if move.probability is None else values[move.probability]
+    settings = {f"{timer.distribution} {key}": values[x] for key, x in timer.settings.items()}
+    if timer.distribution == "exponential":
+        return "rate", chance * settings["exponential rate"], {}
+    return timer.distribution, chance, settings
