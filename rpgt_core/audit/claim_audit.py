@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from rpgt_core.audit.claim_file import Claim, Test, read_claims
+from rpgt_core.audit.claim_file import Claim, Assertion, read_claims
 from rpgt_core.audit.findings import Finding
 from rpgt_core.audit.identity import identical
 from rpgt_core.audit.notation import Notations
@@ -116,16 +116,17 @@ def _in_brief(evidence: Iterable[Evidence]) -> str:
     return sentences(*(f"{a} {joined(names)} {b}" for (a, b), names in shared.items()))
 
 
-def _tested(test: Test, notations: Notations) -> tuple[Evidence, ...]:
+def _tested(test: Assertion, notations: Notations) -> tuple[Evidence, ...]:
     notation = notations(test.model)
-    formula, model = notation.formula(test.quantity), notation.model
-    if formula.is_finite is False:
-        raise Undefined(f"{test.quantity} is infinite")
+    free = [*test.trends, *test.within]
+    formula, model = notation.formula(test.quantity, free), notation.model
+    if formula.has(sp.oo, sp.zoo, sp.nan):
+        raise Undefined(f"{test.quantity} is not finite")
     found = [_trend(formula, name, sign, test.within, model) for name, sign in test.trends.items()]
     if test.between:
         found.append(_bounds(formula, *test.between, test.within, model))
     if test.equals:
-        found.append(_equality(formula, notation.formula(test.equals), test.within, model))
+        found.append(_equality(formula, notation.formula(test.equals, free), test.within, model))
     return tuple(found)
 
 
@@ -148,7 +149,7 @@ def _trend(formula: Any, name: str, claimed: int, within: Ranges, model: Model) 
         before, after = _value(formula, point, model), _value(formula, {**point, **step}, model)
         if before is None or after is None or step[name] == point[name]:
             continue
-        if sp.sign(after - before) != claimed and (after != before or sign == 0):
+        if _order(after, before) not in (claimed, None) and (after != before or sign == 0):
             move = f"{name} goes from {format_number(point[name])} to {format_number(step[name])}"
             change = "goes from {} to {}".format(*apart(before, after))
             change = change if after != before else f"stays at {format_number(before)}"
@@ -169,7 +170,7 @@ def _bounds(formula: Any, low: Fraction, high: Fraction, within: Ranges, model: 
         return Evidence(formula, None, True, text)
     for point in _points(formula, None, within, model):
         value = _value(formula, point, model)
-        if value is not None and not low <= value <= high:
+        if value is not None and (_order(value, low) == -1 or _order(value, high) == 1):
             text = f"It is {format_number(value)}{_at(point)}, not between {span}."
             return Evidence(formula, None, False, text, ((point, value),))
     return Evidence(
@@ -183,7 +184,7 @@ def _equality(formula: Any, other: Any, within: Ranges, model: Model) -> Evidenc
         return Evidence(formula, None, True, "The two formulas are identical.")
     for point in _points(sp.Tuple(formula, other), None, within, model):
         ours, theirs = _value(formula, point, model), _value(other, point, model)
-        if None not in (ours, theirs) and ours != theirs:
+        if None not in (ours, theirs) and _order(ours, theirs):
             text = "It is {1}{0}, and not {2}.".format(_at(point), *apart(ours, theirs))
             return Evidence(formula, None, False, text, ((point, ours),))
     return Evidence(formula, None, False, "The two formulas are not identical.")
@@ -217,6 +218,14 @@ def _value(formula: Any, point: Point, model: Model) -> Any:
         return None
     value = formula.xreplace({sp.Symbol(name): sp.Rational(x) for name, x in point.items()})
     return value if value.is_comparable else None
+
+
+def _order(one: Any, other: Any) -> int | None:
+    """The sign of one − other; None if they are irrational and too near to tell apart."""
+    gap = one - sp.S(other)
+    if not gap.is_Rational and abs(gap := gap.evalf(30)) <= 1e-12 * abs(one.evalf(30)):
+        return None
+    return int(sp.sign(gap))
 
 
 def _scope(ranges: Ranges, formula: Any) -> str:

@@ -6,11 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from rpgt_core.audit.findings import Cause
+from rpgt_core.audit.folder import read_part
 from rpgt_core.audit.paper import Paper
 from rpgt_core.audit.signs import Ranges
 from rpgt_core.audit.variants import MAIN, Variant, known
 from rpgt_core.model.diagram import Model, known_parameters
-from rpgt_core.model.document import as_fields, as_list, as_mapping, as_text, read_document
+from rpgt_core.model.document import as_fields, as_list, as_mapping, as_text
 from rpgt_core.model.errors import InputError, place_of, quote
 from rpgt_core.model.expressions import FRACTIONS, Expression, expression
 
@@ -19,7 +20,7 @@ _TEST_KEYS = ["model", "quantity", *TRENDS, "between", "equals", "within"]
 
 
 @dataclass(frozen=True)
-class Test:
+class Assertion:
     """What a claim asserts of a quantity: the signs of derivatives, two bounds, or a formula."""
 
     model: str
@@ -40,17 +41,15 @@ class Claim:
     item: str
     name: str
     says: str
-    test: Test | None
+    test: Assertion | None
     note: str
-    hypotheses: tuple[tuple[Cause, Test], ...]
+    hypotheses: tuple[tuple[Cause, Assertion], ...]
 
 
 def read_claims(paper: Paper) -> list[Claim]:
     """Every claim of the paper, in order; none if it has no such file."""
     path = paper.folder / "claims.yaml"
-    if not path.exists():
-        return []
-    top = as_fields(read_document(path), path.name, [], ["claims"])
+    top = read_part(path, ["claims"])
     claims: list[Claim] = []
     for node in as_list(top.get("claims"), "'claims'"):
         claim = _claim(node, paper.variants, str(path))
@@ -80,7 +79,7 @@ def _claim(node: Any, variants: Mapping[str, Variant], place: str) -> Claim:
     )
 
 
-def _test(fields: Mapping[str, Any], variants: Mapping[str, Variant], place: str) -> Test:
+def _test(fields: Mapping[str, Any], variants: Mapping[str, Variant], place: str) -> Assertion:
     variant = variants[known(fields.get("model", MAIN), variants, "model")]
     trends: dict[str, int] = {}
     for key, sign in TRENDS.items():
@@ -104,7 +103,7 @@ def _test(fields: Mapping[str, Any], variants: Mapping[str, Variant], place: str
         key: expression(as_text(fields[key], quote(key)), transforms=True)
         for key in fields.keys() & {"quantity", "equals"}
     }
-    return Test(
+    return Assertion(
         model=variant.name,
         quantity=formulas["quantity"],
         trends=trends,

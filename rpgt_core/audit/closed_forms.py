@@ -7,8 +7,9 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from rpgt_core.audit.folder import read_part
 from rpgt_core.audit.variants import MAIN, Variant, known
-from rpgt_core.model.document import as_fields, as_list, as_mapping, as_text, read_document
+from rpgt_core.model.document import as_fields, as_list, as_mapping, as_text
 from rpgt_core.model.errors import InputError, place_of, placed, quote
 from rpgt_core.model.expressions import Expression, expression
 from rpgt_core.model.names import canonical
@@ -50,9 +51,7 @@ class PrintedFormula:
 
 def read_formulas(path: Path, variants: Mapping[str, Variant]) -> tuple[PrintedFormula, ...]:
     """Every formula of the file, in order; none if there is no file."""
-    if not path.exists():
-        return ()
-    top = as_fields(read_document(path), path.name, [], ["where", "items"])
+    top = read_part(path, ["where", "items"])
     shared = _abbreviations(top.get("where"), {})
     found: list[PrintedFormula] = []
     for node in as_list(top.get("items"), "'items'"):

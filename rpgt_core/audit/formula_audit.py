@@ -15,13 +15,15 @@ from rpgt_core.audit.notation import Notation, Notations
 from rpgt_core.audit.paper import Paper
 from rpgt_core.audit.wording import apart, sentences
 from rpgt_core.model.diagram import Model, amounts
-from rpgt_core.model.errors import InputError, Undefined, quote
+from rpgt_core.model.errors import Undefined
 from rpgt_core.model.expressions import FRACTIONS
 from rpgt_core.model.markup import MEASURES
 from rpgt_core.model.values import parameter_values
-from rpgt_core.solve.ratios import cancelled
+from rpgt_core.solve.ratios import Field
 from rpgt_core.solve.symbolic import Size
 from rpgt_core.solve.symbols import to_sympy
+
+_SHORT_TERMS = 200  # of a polynomial in a formula that is multiplied out for display
 
 
 @dataclass(frozen=True)
@@ -98,14 +100,8 @@ def _compared(
     assert formula.reading is not None
     notation = notations(formula.model)
     printed = notation.formula(formula.reading)
-    try:
-        if printed.has(sp.zoo, sp.nan):
-            raise ZeroDivisionError
-        if right == printed or right.is_finite is not False and identical(printed, right):
-            return "reproduced", None, []
-    except ZeroDivisionError:
-        message = f"{quote(formula.reading)} divides by zero; check its brackets"
-        raise InputError(message, formula.reading.place) from None
+    if identical(printed, right):
+        return "reproduced", None, []
     cause, failed = explain(formula, wrong, notations)
     remarks = [
         _at_defaults(printed, right, notation),
@@ -133,7 +129,11 @@ def _as_point(values: Mapping[str, Any]) -> dict[Any, Any]:
 
 def _shortest(formula: Any) -> Any:
     try:
-        return min(cancelled(formula), formula, key=lambda form: Size.of(form).symbols)
+        return min(
+            Field([formula], _SHORT_TERMS).formula(formula),
+            formula,
+            key=lambda form: Size.of(form).symbols,
+        )
     except Undefined:  # too large to multiply out
         return formula
 

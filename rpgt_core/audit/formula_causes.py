@@ -111,6 +111,7 @@ def unit_fault(measure: str | None, printed: Any, model: Model) -> str:
     if not {x.name for x in printed.free_symbols} <= {rate.tree.value for rate in rates if rate}:
         return ""
     factor, effect = _DOUBLING[measure]
-    if abs(sample(printed, scale=2) - factor * sample(printed)) < 1e-30:
+    gap = sample(printed, scale=2) - factor * sample(printed)
+    if not gap.is_real or abs(gap) < 1e-30:
         return ""
     return f"No diagram can give it: doubling every rate must {effect}, and does not."

@@ -2,8 +2,9 @@
 
 import math
 import random
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -11,13 +12,12 @@ from sympy.core.function import AppliedUndef
 
 from rpgt_core.audit.notation import Notation
 from rpgt_core.model.errors import InputError
-from rpgt_core.model.expressions import Arithmetic, Expression
+from rpgt_core.model.expressions import Arithmetic, Expression, expression
 from rpgt_core.model.grammar import Node
 from rpgt_core.solve.ratios import Field
 
 _DIGITS = 60
 _SEARCH_STEPS = 500_000  # symbols evaluated in the search for one formula's misprint
-_HOLE = "?"
 
 
 def identical(one: Any, other: Any) -> bool:
@@ -27,8 +27,11 @@ def identical(one: Any, other: Any) -> bool:
     exponentials can be equal in other ways, so they are also compared to 40 digits at 3 points.
     """
     field = Field([one, other])
-    if not (field.ratio(one) - field.ratio(other)).scale:
-        return True
+    try:
+        if not (field.ratio(one) - field.ratio(other)).scale:
+            return True
+    except ZeroDivisionError:
+        return False
     if all(atom.is_Symbol or isinstance(atom, AppliedUndef) for atom in field.atoms):
         return False
     pairs = ((sample(one, seed), sample(other, seed)) for seed in range(3))
@@ -51,31 +54,31 @@ def sample(formula: Any, seed: int = 0, scale: int = 1) -> Any:
 
 
 def misprint(
-    reading: Expression, targets: Iterable[Any], notation: Notation, symbols: Iterable[str]
+    reading: Expression, targets: Sequence[Any], notation: Notation, symbols: Iterable[str]
 ) -> tuple[str, str, int] | None:
     """A symbol, another that in one place makes ``reading`` a target, and that target's index.
 
     Floats screen the candidates, and `identical` confirms one.
     """
-    values = {name: sample(notation.meaning(name)) for name in [*reading.names, *symbols]}
-    goals = [(target, sample(target)) for target in targets]
-    if not all(x.is_real for x in [*values.values(), *(goal for _, goal in goals)]):
+    names = [*reading.names, *symbols]
+    values = {name: sample(notation.formula(expression(name))) for name in names}
+    aims = [sample(target) for target in targets]
+    places = list(_occurrences(reading.tree))
+    if len(places) ** 2 * len(values) > _SEARCH_STEPS:
         return None
-    trials = list(_holes(reading.tree))
-    if len(trials) ** 2 * len(values) > _SEARCH_STEPS:
+    if not all(number.is_real for number in [*values.values(), *aims]):
         return None
     floats = {name: float(value) for name, value in values.items()}
-    aims = [float(goal) for _, goal in goals]
+    goals = [float(aim) for aim in aims]
     screen = Arithmetic(float, lambda name, x: float(sample(notation.call(name, sp.Float(x)))))
-    for old, tree in trials:
-        trial = replace(reading, tree=tree)
-        for new in floats:
-            found = _attempt(trial, floats | {_HOLE: floats[new]}, screen)
-            for index, aim in enumerate(aims):
-                if new != old and math.isclose(found, aim, rel_tol=1e-9):
-                    mended = notation.formula(trial, {_HOLE: notation.meaning(new)})
-                    if identical(mended, goals[index][0]):
-                        return old, new, index
+    for (old, place), new in product(places, floats):
+        tree = _renamed(reading.tree, place, new)
+        trial = replace(reading, tree=tree, names={**reading.names, new: new})
+        found = _attempt(trial, floats, screen)
+        for index, aim in enumerate(goals):
+            near = new != old and math.isclose(found, aim, rel_tol=1e-9)
+            if near and identical(notation.formula(trial), targets[index]):
+                return old, new, index
     return None
 
 
@@ -86,13 +89,18 @@ def _attempt(trial: Expression, values: Mapping[str, float], arithmetic: Arithme
         return math.nan
 
 
-def _holes(node: Node) -> Iterator[tuple[str, Node]]:
-    """Each occurrence of a name, with the tree in which a hole takes its place."""
+def _occurrences(node: Node) -> Iterator[tuple[str, tuple[int, ...]]]:
+    """Each name in a tree, with the branches that lead to it."""
     if node.kind == "name":
-        yield node.value, Node("name", _HOLE)
+        yield node.value, ()
     for index, part in enumerate(node.parts):
-        for name, changed in _holes(part):
-            yield (
-                name,
-                node._replace(parts=(*node.parts[:index], changed, *node.parts[index + 1 :])),
-            )
+        for name, place in _occurrences(part):
+            yield name, (index, *place)
+
+
+def _renamed(node: Node, place: tuple[int, ...], name: str) -> Node:
+    if not place:
+        return Node("name", name)
+    parts = list(node.parts)
+    parts[place[0]] = _renamed(parts[place[0]], place[1:], name)
+    return node._replace(parts=tuple(parts))

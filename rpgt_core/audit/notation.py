@@ -5,7 +5,7 @@ and a timer's transform ``g_star(s)`` and mean ``m_g``. Each stands for the mode
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import cache, cached_property
 from typing import Any
 
@@ -37,16 +37,24 @@ class Notation:
     ) -> None:
         self.variant, self.model = variant, variant.model
         self.multiplied_from, self.unit_base = multiplied_from, unit_base
-        self.meaning: Callable[[str], Any] = cache(self._meaning)
+        self._meanings: Callable[[str], Any] = cache(self._meaning)
         self._entries = cache(self._entries_from)
 
-    def formula(self, amount: Expression, extra: Mapping[str, Any] | None = None) -> Any:
-        """An expression in the paper's symbols as a formula in the model's parameters."""
+    def formula(self, amount: Expression, free: Collection[str] = ()) -> Any:
+        """An expression in the paper's symbols as a formula in the model's parameters.
+
+        A parameter whose default is an expression in others is written out, unless it is ``free``.
+        """
         try:
-            values = {name: self.meaning(name) for name in amount.names} | dict(extra or {})
-            return sp.S(amount.evaluate(values, Arithmetic(sp.Rational, self.call)))
+            values = {name: self._meanings(name) for name in amount.names}
+            result = sp.S(amount.evaluate(values, Arithmetic(sp.Rational, self.call)))
         except _Unknown as error:
             raise InputError(str(error.args[0]), amount.place) from None
+        defaults = self.model.parameters.items()
+        ties = {sp.Symbol(k): to_sympy(v) for k, v in defaults if v.names and k not in free}
+        for _ in ties:
+            result = result.xreplace(ties)
+        return result
 
     def label(self, text: str) -> str:
         """Text with its symbols as the book writes them: ``V(0,1)`` for ``V_0_1``."""
@@ -79,7 +87,7 @@ class Notation:
 
     def _is_defined(self, name: str) -> bool:
         try:
-            return name.isidentifier() and self.meaning(name).is_finite is not False
+            return name.isidentifier() and self._meanings(name) != sp.oo
         except Undefined:
             return False
 
@@ -183,5 +191,5 @@ def in_parameters(formula: PrintedFormula, variant: Variant) -> Expression | Non
         plain
     ):
         return plain
-    text = str(Notation(variant).formula(formula.reading))
+    text = str(Notation(variant).formula(formula.reading, free=variant.model.parameter_names))
     return expression(placed(text, formula.reading.place), transforms=True)

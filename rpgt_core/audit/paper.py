@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from rpgt_core.audit.closed_forms import PrintedFormula, read_formulas
+from rpgt_core.audit.folder import read_part
 from rpgt_core.audit.variants import MAIN, Variant, known, read_variants
 from rpgt_core.model.diagram import Model
-from rpgt_core.model.document import as_fields, as_mapping, as_text, read_document
+from rpgt_core.model.document import as_mapping, as_text
 from rpgt_core.model.errors import InputError, place_of, quote, suggest
 from rpgt_core.model.markup import escape
 
-FORMAT = 1
 BUILT_IN = Path(__file__).parent.parent / "papers"
 
 
@@ -111,9 +111,4 @@ def _folder(name: str | PathLike[str]) -> Path:
 
 
 def _head(path: Path) -> dict[str, Any]:
-    tree = as_mapping(read_document(path), "paper.yaml")
-    if (version := tree.get("format") or str(FORMAT)) != str(FORMAT):
-        message = f"this release reads format {FORMAT}, not {quote(version)}; upgrade rpgt-core"
-        raise InputError(message, place_of(version))
-    optional = ["title", "citation", "order", "base", "models", "matters"]
-    return as_fields(tree, "paper.yaml", ["format"], optional)
+    return read_part(path, ["title", "citation", "order", "base", "models", "matters"])

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from rpgt_core.audit.folder import read_part
 from rpgt_core.audit.variants import MAIN, Variant, known
-from rpgt_core.model.document import as_fields, as_list, as_mapping, as_text, read_document
+from rpgt_core.model.document import as_fields, as_list, as_mapping, as_text
 from rpgt_core.model.errors import InputError, place_of, placed, quote
 
 LEVELS = ("primary", "secondary", "tertiary")
@@ -35,9 +36,7 @@ class Entry:
 
 def read_structure(path: Path, variants: Mapping[str, Variant]) -> Iterator[Entry]:
     """Every entry of the file, in order; none if there is no file."""
-    if not path.exists():
-        return
-    top = as_fields(read_document(path), path.name, [], ["items"])
+    top = read_part(path, ["items"])
     for node in as_list(top.get("items"), "'items'"):
         keys = ["model", *_TABLES, "states", "base"]
         fields = as_fields(node, "an item", ["item"], keys, str(path))

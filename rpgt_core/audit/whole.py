@@ -13,7 +13,7 @@ from rpgt_core.audit.findings import KINDS, VERDICTS, Finding
 from rpgt_core.audit.formula_audit import FormulaResult, audit_formulas
 from rpgt_core.audit.notation import Notations
 from rpgt_core.audit.paper import Paper, load_paper
-from rpgt_core.audit.report import _wrapped, tally
+from rpgt_core.audit.report import tally, wrapped
 from rpgt_core.audit.structure_audit import ListResult, audit_structure
 from rpgt_core.audit.table_file import audit_tables
 from rpgt_core.audit.variants import known
@@ -109,5 +109,5 @@ def summary(audit: Audit) -> str:
     lines = [text_table([audit.paper.name, *VERDICTS], rows)]
     if audit.matters:
         lines += ["What changes a conclusion:"]
-        lines += [_wrapped(f"{matter.item}: {matter.why}", "  ") for matter in audit.matters]
+        lines += [wrapped(f"{matter.item}: {matter.why}", "  ") for matter in audit.matters]
     return "\n".join(lines) + "\n"

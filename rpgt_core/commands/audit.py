@@ -7,6 +7,7 @@ from rpgt_core.commands.options import add_format
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
     parser.add_argument(
         "papers",
         nargs="*",
@@ -17,6 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Audit each paper, and print the findings."""
     from rpgt_core.audit.paper import load_paper, paper_names
     from rpgt_core.audit.report import report
     from rpgt_core.audit.whole import audit_paper, summary
