@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from rpgt_core.audit.claim_file import Claim, Assertion, read_claims
+from rpgt_core.audit.claim_file import Assertion, Claim, read_claims
 from rpgt_core.audit.findings import Finding
 from rpgt_core.audit.identity import identical
 from rpgt_core.audit.notation import Notations
