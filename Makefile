@@ -4,6 +4,9 @@ BIN = $(VENV)/bin
 EXTRAS = classroom,lab,test
 PIP = $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
+# Without bytecode, dozens of kernels would each compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: book pdf test lint lab notebooks bench constraints
 
 book: $(VENV)/.ready
@@ -41,7 +44,10 @@ constraints:
 	echo "# The versions that built the book, recorded by 'make constraints'." > constraints.txt
 	_build/newest/bin/python -m pip freeze --exclude-editable >> constraints.txt
 
+# pip compiles on one core, so compileall does it on all. Some packages ship files that do not compile.
 $(VENV)/.ready: pyproject.toml constraints.txt
+	@echo "Setting up $(VENV). The first time, this takes a few minutes."
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
-	$(PIP) --editable ".[$(EXTRAS)]"
+	$(PIP) --no-compile --editable ".[$(EXTRAS)]"
+	$(BIN)/python -W ignore -m compileall -qq -j0 $(VENV)/lib || true
 	touch $@

@@ -112,7 +112,7 @@ def _typed(text: str) -> str | int | float:
 def _opening(paper: Paper, solved: Mapping[str, Scenario], results: str) -> str:
     (title, first), *others = solved.items()
     body = comparison(solved) if others else first._repr_markdown_()
-    which = f"the first scenario, {escape(title)}" if others else "your values"
+    which = f"the first scenario, “{escape(title)}”" if others else "your values"
     return (
         f"# Your results: {escape(paper.title)}\n\n{body}\n\n"
         f"The same numbers are in [{escape(results)}]({quote_address(results)}). The chapter "
