@@ -131,16 +131,18 @@ def _tested(test: Assertion, notations: Notations) -> tuple[Evidence, ...]:
 
 
 def _trend(formula: Any, name: str, claimed: int, within: Ranges, model: Model) -> Evidence:
-    ranges: Ranges = {}
+    positive = all(low >= 0 and high > 0 for low, high in within.values())
+    ranges: Ranges = {} if positive else within
     sign = proved_sign(formula, ranges, name)
-    if sign is None and within:
+    if sign is None and ranges != within:
         ranges = within
         sign = proved_sign(formula, ranges, name)
     proof = ""
     if sign is not None:
         reason = "has coefficients of one sign" if sign else "is identically zero"
         scope = _scope(ranges, formula) if sign or ranges else "at all"
-        proof = f"It {_MOVES[sign]} {name} {scope}: the derivative {reason}."
+        slope = "the derivative" + ", written for these ranges," * bool(ranges)
+        proof = f"It {_MOVES[sign]} {name} {scope}: {slope} {reason}."
     if sign == claimed:
         return Evidence(formula, name, True, proof)
     for point in _points(formula, name, within, model):
@@ -165,7 +167,7 @@ def _bounds(formula: Any, low: Fraction, high: Fraction, within: Ranges, model: 
     span = f"{format_number(low)} and {format_number(high)}"
     margins = formula - sp.Rational(low), sp.Rational(high) - formula
     if all(proved_sign(margin, within) in (0, 1) for margin in margins):
-        reason = "its distance from each has coefficients of one sign"
+        reason = "its distance from each, written for these values, has coefficients of one sign"
         text = f"It lies between {span} {_scope(within, formula)}: {reason}."
         return Evidence(formula, None, True, text)
     for point in _points(formula, None, within, model):

@@ -24,14 +24,14 @@ _CHAPTER = [
         paper""",
     ),
     (_TEXT, "## The verdict in brief"),
-    ("", "show.verdict(audit)"),
+    ("remove-input", "show.verdict(audit)"),
     (
         _TEXT,
         "## The system\n\nThe diagram is drawn from `model.yaml`. Check it first.",
     ),
-    ("", "show.diagram(paper.model)"),
+    ("remove-input", "show.diagram(paper.model)"),
     (_TEXT, "## The findings"),
-    ("", "show.findings(audit)"),
+    ("remove-input", "show.findings(audit)"),
     (_TEXT, "## At your rates\n\nThe audit above stays at the paper's own values."),
     (
         "parameters",

@@ -76,6 +76,12 @@ def test_a_claim_may_hold_only_within_a_range(check):
     assert "for w1 from 0.1 to 0.5" in finding.from_model
 
 
+def test_a_proof_for_positive_rates_does_not_cover_a_rate_of_zero(check):
+    claim = {"quantity": "busy", "falls_with": "w2"}
+    assert check(**claim, within={"λ2": 1, "λ3": 1}).finding.verdict == "reproduced"
+    assert check(**claim, within={"λ2": 0, "λ3": 0}).finding.verdict == "differs"
+
+
 def test_no_dependence_is_not_a_rise(check):
     finding = check(quantity="mtsf", rises_with=["w1", "w2"]).finding
     assert finding.verdict == "differs"
