@@ -1,6 +1,36 @@
 format: jb-book
 root: book/welcome
 parts:
+  - caption: The method
+    chapters:
+      - file: notebooks/method
+  - caption: Five papers
+    chapters:
+      - file: notebooks/soap
+      - file: notebooks/two-unit-degradation
+      - file: notebooks/four-unit
+      - file: notebooks/partial-failure
+      - file: notebooks/single-unit
+      - file: notebooks/errata
+  - caption: Beyond the papers
+    chapters:
+      - file: notebooks/repair-laws
+      - file: notebooks/time-and-design
+      - file: notebooks/your-own-system
   - caption: Guides
     chapters:
+      - file: book/install
+      - file: book/rerun
+      - file: book/audit-a-paper
+      - file: book/teaching
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/model-file
+      - file: book/paper-folder
+      - file: book/commands
+      - file: book/limits
       - file: book/api
+      - file: book/speed
+      - file: book/contributing
+      - file: book/bibliography

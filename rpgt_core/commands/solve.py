@@ -78,7 +78,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.simulate:
         try:
             found = noted(rpgt.simulate(model, seed=arguments.seed, progress=True))
-            answer["simulation"] = {name: x and x._asdict() for name, x in found.items()}
+            answer["simulation"] = {name: x and asdict(x) for name, x in found.items()}
         except Undefined as reason:
             answer["simulation"] = dict.fromkeys(MEASURES)
             notes.append(str(reason))

@@ -72,7 +72,7 @@ class Model:
 
     @cached_property
     def parameter_names(self) -> tuple[str, ...]:
-        """Every parameter's canonical name: those with defaults, then the others."""
+        """Every parameter's canonical name, with those that have defaults first."""
         return tuple(dict.fromkeys([*self.parameters, *spelling(self)]))
 
     def with_parameters(self, values: Mapping[str, Amount]) -> "Model":

@@ -14,3 +14,6 @@ FORMULA_SIZE = 1_000_000  # symbols in a written formula
 FORMULA_DEPTH = 250  # operations within operations in a nested formula
 CONTINUED_STATES = 300  # states that one timer runs through
 TRANSIENT_STATES = 2_000
+TIMER_PERIODS = 300_000  # of fixed timers, up to the last time asked for
+DERIVED_STATES = 200
+DRAWN_TRANSITIONS = 400

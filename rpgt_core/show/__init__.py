@@ -5,11 +5,14 @@ from rpgt_core._lazy import lazy_exports
 __all__, __getattr__, __dir__ = lazy_exports(
     __name__,
     {
-        "text": ["say", "table"],
+        "text": ["say", "table", "equation"],
         "downloads": ["download"],
         "scenarios": ["scenario"],
         "figures": ["plot", "ranking"],
         "diagrams": ["diagram"],
+        "audits": ["verdict", "findings"],
+        "corrections": ["errata"],
+        "witness": ["against_simulation"],
         "interactive.page": ["calculator"],
         "interactive.widgets": ["explore"],
     },

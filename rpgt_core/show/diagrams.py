@@ -7,6 +7,7 @@ from typing import Any
 
 import pygraphviz
 
+from rpgt_core.model import limits
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import InputError
 from rpgt_core.model.parts import Transition
@@ -17,7 +18,6 @@ _LOOKS = {  # shape, its sign in the legend, fill, outline
     "reduced": ("hexagon", "⬢", "#fdf0d2", "#a06a00"),
     "failed": ("box", "■", "#fbe2d5", "#b84a00"),
 }
-_MOST_ARROWS = 400
 _FONT = "Helvetica"
 
 
@@ -38,8 +38,8 @@ class Diagram:
 
 def diagram(model: Model, *, across: bool = False) -> Diagram:
     """The state diagram with its legend, drawn downwards, or from left to right if ``across``."""
-    if len(model.transitions) > _MOST_ARROWS:
-        raise InputError(f"a diagram is drawn for up to {_MOST_ARROWS} transitions")
+    if len(model.transitions) > limits.DRAWN_TRANSITIONS:
+        raise InputError(f"a diagram is drawn for up to {limits.DRAWN_TRANSITIONS} transitions")
     graph = pygraphviz.AGraph(directed=True, strict=False, name="diagram")
     graph.graph_attr.update(rankdir="LR" if across else "TB", nodesep=0.4, ranksep=0.45, pad=0.15)
     graph.graph_attr.update(label=_legend(model), fontname=_FONT, fontsize=11, size="7.6,9")

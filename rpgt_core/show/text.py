@@ -45,3 +45,10 @@ def cell(value: Any) -> str:
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Text:
     """A table of text, numbers and formulas. Wrap a cell in `say` for Markdown."""
     return Text(markdown_table([*map(cell, header)], [[*map(cell, row)] for row in rows]))
+
+
+def equation(name: str, *sides: Any) -> Text:
+    """``name = sides[0] = sides[1] …``, with parts named if it is wide. The name is LaTeX."""
+    from rpgt_core.solve.latex import Equation, Notation, equations_markdown
+
+    return Text(equations_markdown([Equation(Notation(name), sides)]))

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from rpgt_core.model import limits
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import InputError, Undefined, quote
 from rpgt_core.model.markup import MEASURES
@@ -26,7 +27,6 @@ from rpgt_core.solve.symbolic import formulas
 from rpgt_core.solve.symbols import symbolic_values, to_sympy
 
 _T = Notation("t")
-_LISTED_STATES = 200
 
 
 class Working:
@@ -39,8 +39,8 @@ class Working:
         self.values = symbolic_values(model)
 
     def _chain(self, until_failure: bool) -> Chain:
-        if len(self.model.states) > _LISTED_STATES:
-            raise Undefined(f"the working is shown for up to {_LISTED_STATES} states")
+        if len(self.model.states) > limits.DERIVED_STATES:
+            raise Undefined(f"the working is shown for up to {limits.DERIVED_STATES} states")
         try:
             return symbolic_chain(self.model, until_failure=until_failure)
         except Undefined:  # some p has no formula, so the working goes on in numbers

@@ -62,6 +62,8 @@ def name_latex(name: str) -> str:
     \lambda_{1} \mathit{repair\_rate} m_{g_{1}}
     """
     name = re.sub(r"\W", "", name)
+    if found := re.fullmatch(r"([^\W\d_])_(\d+)_(\d+)", name):
+        return f"{name_latex(found[1])}_{{{found[2]},{found[3]}}}"
     if found := re.fullmatch(r"([A-Za-z])(?:_(\w+)|(\d+))|([α-ωΑ-Ω])_?(\w+)", name):
         letter, index = filter(None, found.groups())
         return f"{name_latex(letter)}_{{{name_latex(index)}}}"
@@ -84,6 +86,18 @@ class _Printer(LatexPrinter):
         marks = r"\prime" * order if order < 3 else f"({order})"
         text = f"{name_latex(found[1])}^{{*{marks}}}({self._print(call.args[0])})"
         return f"{text}^{{{exp}}}" if exp else text
+
+    def _print_ExpBase(self, call: Any, exp: str | None = None) -> str:
+        """e^(−λt), with the time last."""
+        rate, time = call.args[0].as_independent(Notation, as_Add=False)
+        if time == 1 or rate == -1 or exp:
+            return str(super()._print_ExpBase(call, exp))
+        size = self._print(-rate)
+        return (
+            rf"e^{{-({size}) {self._print(time)}}}"
+            if (-rate).is_Add
+            else rf"e^{{-{size} {self._print(time)}}}"
+        )
 
     def _as_ordered_terms(self, expr: Any, order: Any = None) -> list[Any]:
         terms = super()._as_ordered_terms(expr, order)

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
+from rpgt_core.model import limits
 from rpgt_core.model.errors import Undefined
 from rpgt_core.solve.elimination import accumulate, eliminate
 from rpgt_core.solve.laws import Array
@@ -21,7 +22,6 @@ from rpgt_core.solve.stays import Stay
 
 Atoms = Mapping[str, tuple[Array, Array]]  # state: ascending times, and the chance of each
 
-_MOST_ATOMS = 300_000
 _STENCIL = 6
 
 
@@ -29,7 +29,7 @@ def atoms(stays: Mapping[str, Stay], initial: str, horizon: float) -> Atoms:
     """The regeneration points up to the horizon that fixed timers alone lead to."""
     found: dict[str, list[tuple[float, float]]] = {}
     queue = [(0.0, initial, 1.0, 0.0)]
-    for _ in range(_MOST_ATOMS):
+    for _ in range(limits.TIMER_PERIODS):
         if not queue:
             return {state: tuple(np.array(points).T) for state, points in found.items()}
         time, state, chance, lost = heapq.heappop(queue)
@@ -43,7 +43,7 @@ def atoms(stays: Mapping[str, Stay], initial: str, horizon: float) -> Atoms:
                 heapq.heappush(
                     queue, (time + step, target, chance * share, step - (time + step - time))
                 )
-    raise Undefined(f"the time is over the limit of {_MOST_ATOMS:,} periods of a fixed timer")
+    raise Undefined(f"the time is over {limits.TIMER_PERIODS:,} periods of a fixed timer")
 
 
 def output_of_atoms(stays: Mapping[str, Stay], points: Atoms, times: Array) -> Array:

@@ -10,6 +10,7 @@ from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
+from flint.utils.flint_exceptions import DomainError
 
 from rpgt_core.model import limits
 from rpgt_core.model.errors import Undefined
@@ -161,10 +162,11 @@ class Ratio:
                 and shared[index] < 0
                 and self.powers.get(index) == other.powers.get(index)
             ):
-                quotient, remainder = divmod(polynomial, field.factors[index])
-                if remainder:
+                try:
+                    polynomial /= field.factors[index]
+                except DomainError:
                     break
-                polynomial, shared[index] = quotient, shared[index] + 1
+                shared[index] += 1
         return field.wrap(polynomial) * Ratio(field, fmpq(1), shared)
 
     def __truediv__(self, other: Any) -> "Ratio":

@@ -2,6 +2,7 @@
 
 import decimal
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from rpgt_core.model.diagram import Model
@@ -65,7 +66,9 @@ def _slope(model: Model, measure: str, name: str, value: float) -> float | None:
             [1, *(abs(x) for x in parameter_values(model).values() if x)]
         )
         try:
-            levels = {k: precise_measure(model, measure, {name: value + k * step}) for k in weights}
+            levels: dict[int, Decimal] = {
+                k: precise_measure(model, measure, {name: value + k * step}) for k in weights
+            }
         except InputError:
             continue
         if all(level.is_finite() for level in levels.values()):

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import astuple, dataclass
 from statistics import NormalDist
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from tqdm import tqdm
@@ -18,7 +19,8 @@ from rpgt_core.solve.walkers import Walkers
 _PATIENCE = 30  # a run may take this many times its planned events
 
 
-class Estimate(NamedTuple):
+@dataclass(frozen=True)
+class Estimate:
     """A simulated value and its confidence interval. ``x in estimate`` tests the interval."""
 
     value: float
@@ -37,7 +39,7 @@ class Simulation(Measures):
     transient: tuple[Mapping[str, Any], ...] = ()
 
     def _repr_markdown_(self) -> str:
-        rows = [[MEASURE_TITLES[k], *map(format_number, x)] for k, x in self.items() if x]
+        rows = [[MEASURE_TITLES[k], *map(format_number, astuple(x))] for k, x in self.items() if x]
         header = ["Measure", "Simulated", f"{100 * self.confidence:g}% from", "to"]
         return self._with_notes(markdown_table(header, rows))
 

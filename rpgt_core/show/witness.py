@@ -1,0 +1,22 @@
+"""The solver's measures beside a simulation of the same model."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rpgt_core.model.diagram import Model
+from rpgt_core.model.markup import MEASURE_TITLES, format_number
+from rpgt_core.show.text import Text, table
+from rpgt_core.solve.numeric import measures
+from rpgt_core.solve.simulation import simulate
+
+
+def against_simulation(model: Model, parameters: Mapping[str, Any] | None = None) -> Text:
+    """A table of the measures with 99.9% intervals from a seeded simulation, and if they agree."""
+    simulated = simulate(model, parameters, events=500, confidence=0.999)
+    rows = []
+    for name, value in measures(model, parameters).items():
+        if value is not None and (estimate := simulated[name]):
+            interval = f"{format_number(estimate.low)} to {format_number(estimate.high)}"
+            inside = "✓ yes" if value in estimate else "✗ no"
+            rows.append([MEASURE_TITLES[name], value, interval, inside])
+    return table(["Measure", "Solver", "Simulation, 99.9% interval", "Inside"], rows)

@@ -1,0 +1,35 @@
+"""`make bench`, or `python -m tests.benchmarks [NAME …]` for some of the comparisons."""
+
+import os
+import platform
+import sys
+
+from rpgt_core.model.markup import text_table
+from tests.benchmarks.comparisons import COMPARISONS
+
+
+def times(share):
+    return f"{1 / share:,.3g} times less" if share < 1 else f"{share:.3g} times as much"
+
+
+def main(names):
+    known = {comparison.__name__: comparison for comparison in COMPARISONS}
+    if set(names) - set(known):
+        sys.exit(f"The comparisons are: {', '.join(known)}")
+    rows = []
+    for name in names or known:
+        print(f"Running {name}", file=sys.stderr)
+        for work, ours, peer, most, remark in known[name]():
+            met = "met" if ours / peer <= most else "MISSED"
+            rows.append(
+                [work, f"{ours:.3g}", f"{peer:.3g}", times(ours / peer), times(most), met, remark]
+            )
+            print(f"  {work}: {times(ours / peer)}", file=sys.stderr)
+    print(
+        f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores; seconds"
+    )
+    print(text_table(["work", "ours", "peer", "ratio", "target", "", ""], rows))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,179 @@
+"""Each comparison times two pieces of work side by side, and checks that the answers agree."""
+
+import json
+import shutil
+import subprocess
+import sys
+import time
+import tracemalloc
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import nbformat
+import numpy as np
+import sympy as sp
+
+import rpgt_core as rpgt
+from rpgt_core.model.values import parameter_values
+from rpgt_core.publish.book import build_book, notebooks_of
+from rpgt_core.publish.sources import sources
+from tests.benchmarks import storm
+from tests.benchmarks.diagrams import complete, plant, shared_repairman
+
+PATIENCE = 60  # seconds for each of Storm's settings
+LIBRARIES = "import matplotlib.figure, numpy, pygraphviz, scipy.special, sympy, flint, yaml"
+
+
+class Ratio(NamedTuple):
+    """Our cost, the peer's, and the most that ours may be as a share of the peer's."""
+
+    work: str
+    ours: float
+    peer: float
+    most: float
+    remark: str = ""
+
+
+def timed(work, repeats=5):
+    """The least time of a few runs, each with sympy's cache emptied, and the last result."""
+    times = []
+    while len(times) < repeats and sum(times) < 10:
+        sp.core.cache.clear_cache()
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def peak_bytes(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def at_defaults(formula, model):
+    return formula.xreplace(
+        {sp.Symbol(k): sp.Rational(v.text) for k, v in model.parameters.items()}
+    )
+
+
+def by_linear_solve(model, rates):
+    """Availability from πQ = 0 by batched LU, a block at a time so that it fits in memory."""
+    index = {name: number for number, name in enumerate(model.states)}
+    up = [not state.failed for state in model.states.values()]
+    size, found = max(map(np.size, rates.values())), []
+    for start in range(0, size, 4096):
+        matrix = np.zeros((min(4096, size - start), len(index), len(index)))
+        for move in model.transitions:
+            rate = np.broadcast_to(rates[move.rate.text], size)[start : start + 4096]
+            matrix[:, index[move.target], index[move.source]] += rate
+            matrix[:, index[move.source], index[move.source]] -= rate
+        matrix[:, 0] = 1
+        begun = time.perf_counter()
+        shares = np.linalg.solve(matrix, np.eye(len(index))[:, :1])
+        found.append((time.perf_counter() - begun, shares[:, up, 0].sum(axis=1)))
+    return sum(seconds for seconds, _ in found), np.concatenate([values for _, values in found])
+
+
+def witness():
+    papers = map(rpgt.load_paper, rpgt.paper_names())
+    models = [plant(10), complete(7), shared_repairman(4), *(paper.model for paper in papers)]
+    for model in models:
+        theirs = storm.exact_measures(model)
+        assert dict(rpgt.measures(model, only=theirs, exact=True)) == theirs, model
+    print(f"Storm in exact mode gives the same fractions on {len(models)} models.", file=sys.stderr)
+    return []
+
+
+def closed_forms():
+    cases = [("plant(10)", plant(10), 1 / 100)]
+    cases += [(f"complete graph of {size}", complete(size), 1) for size in (5, 6, 7)]
+    cases += [(f"{units} units, one repairman", shared_repairman(units), 1) for units in (3, 4)]
+    for name, model, most in cases:
+        ours, found = timed(lambda m=model: rpgt.formulas(m, only="availability", form="ratio"))
+        peer, setting, value = storm.best_closed_form(model, max(PATIENCE, ours))
+        expected = value if setting else 1 - storm.exact_measures(model)["unavailability"]
+        assert at_defaults(found.availability, model) == expected
+        remark = f"Storm, {setting.lower()}" if setting else "Storm was stopped, unfinished"
+        yield Ratio(f"closed form, {name}", ours, peer, most, remark)
+
+
+def nested_formulas():
+    times = []
+    for model in (plant(30), plant(3)):
+        seconds, found = timed(lambda m=model: rpgt.formulas(m, form="nested"))
+        assert at_defaults(found.mtsf, model) == storm.exact_measures(model)["mtsf"]
+        times.append(seconds)
+    yield Ratio("nested formulas, plant(30) against plant(3)", *times, 15)
+
+
+def sweep():
+    model, rng = plant(3), np.random.default_rng(0)
+    for swept in (("a1", "w1"), model.parameter_names):
+        rates = parameter_values(model) | {name: rng.uniform(0.1, 2, 10**6) for name in swept}
+
+        def work(rates=rates):
+            return rpgt.measures(model, rates, only="availability").availability
+
+        ours, found = timed(work)
+        peer, expected = min((by_linear_solve(model, rates) for _ in range(3)), key=lambda x: x[0])
+        np.testing.assert_allclose(found, expected, rtol=1e-10)
+        peak = peak_bytes(work)
+        assert peak < 1e9
+        yield Ratio(
+            f"10⁶ points, {len(swept)} rates swept", ours, peer, 1 / 30, f"peak {peak / 1e6:.0f} MB"
+        )
+
+
+def large_models():
+    costs = []
+    for model in (plant(600), plant(60)):
+        seconds, found = timed(lambda m=model: rpgt.measures(m), repeats=15)
+        np.testing.assert_allclose(
+            found.availability, by_linear_solve(model, parameter_values(model))[1]
+        )
+        costs.append((seconds, peak_bytes(lambda m=model: rpgt.measures(m)) / 1e6))
+    times, sizes = zip(*costs, strict=True)
+    yield Ratio("numbers, plant(600) against plant(60)", *times, 15)
+    yield Ratio("the same, memory in MB", *sizes, 15)
+
+
+def command():
+    def python(*words):
+        return subprocess.run([sys.executable, *words], check=True, capture_output=True).stdout
+
+    paper = rpgt.load_paper(rpgt.paper_names()[0])
+    ours, out = timed(
+        lambda: python("-m", "rpgt_core", "solve", paper.folder / "model.yaml", "--format", "json")
+    )
+    np.testing.assert_allclose(
+        json.loads(out)["measures"]["mtsf"], float(storm.exact_measures(paper.model)["mtsf"])
+    )
+    peer, _ = timed(lambda: python("-c", "import sympy, scipy.linalg"))
+    yield Ratio("rpgt solve, whole process", ours, peer, 1)
+
+
+def book():
+    with TemporaryDirectory() as temporary:
+        hollow = Path(temporary) / "hollow"
+        for folder in ("book", "notebooks"):
+            shutil.copytree(sources() / folder, hollow / folder)
+        for name in ("_config.yml", "_toc.yml"):
+            shutil.copy(sources() / name, hollow)
+        for name in notebooks_of(hollow):
+            notebook = nbformat.read(hollow / name, 4)
+            prose = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
+            notebook.cells = [*prose, nbformat.v4.new_code_cell(LIBRARIES)]
+            nbformat.write(notebook, hollow / name)
+        outs = Path(temporary) / "whole", Path(temporary) / "empty"
+        ours, _ = timed(lambda: build_book(sources(), outs[0]), repeats=1)
+        peer, _ = timed(lambda: build_book(hollow, outs[1]), repeats=1)
+        whole, empty = ({page.relative_to(out) for page in out.rglob("*.html")} for out in outs)
+        assert whole == empty
+    yield Ratio("rpgt build", ours, peer, 3)
+
+
+COMPARISONS = [witness, closed_forms, nested_formulas, sweep, large_models, command, book]
