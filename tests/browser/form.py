@@ -46,11 +46,11 @@ class Form:
 
     def measures(self):
         found = self.root.locator("output").evaluate_all("all => all.map(o => ({...o.dataset}))")
-        return {o["measure"]: float(o["value"]) if o["value"] else None for o in found}
+        return {o["measure"]: float(o["value"]) for o in found if o["value"]}
 
 
-def from_python(model, values=None, law=None, shape=None):
+def from_python(model, values=None, law=None, shape=None, only=None):
     """What the calculator must show, to 1e-9 relative however small the measure."""
     changed = model.with_law(law, shape) if law else model
-    found = {k: v for k, v in rpgt.measures(changed, values).items() if v is not None}
+    found = {k: v for k, v in rpgt.measures(changed, values, only=only).items() if v is not None}
     return pytest.approx(found, rel=1e-9, abs=0)

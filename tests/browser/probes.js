@@ -69,7 +69,7 @@
 
     // Pictures have dark ink, so they need a light ground, unchanged colours and a description.
     illegible: () =>
-      all("article img")
+      all("article img:not(.toggler)")
         .filter((image) => {
           const dark = luminance(backdrop(image)) < 0.8;
           const recoloured = /invert|contrast/.test(getComputedStyle(image).filter);

@@ -3,6 +3,7 @@
 import csv
 import itertools
 import math
+import random
 import re
 import shlex
 
@@ -14,7 +15,7 @@ from rpgt_core.commands.options import settings
 from rpgt_core.model.markup import format_number
 from tests.browser.form import Form, from_python
 from tests.browser.probes import probe
-from tests.show.explored import BRANCHING, ENDINGS, HOSTILE, STANDBY
+from tests.show.explored import BRANCHING, ENDINGS, HOSTILE, STANDBY, random_model
 
 SOAP = rpgt.load_paper("soap").model
 
@@ -80,7 +81,7 @@ def test_a_bad_entry_gets_a_message_and_leaves_no_number(form, name, text, words
     assert form.part("csv").is_disabled() and not form.part("command").text_content()
     assert probe(form.root.page, "faint", ".rpgt-problem") == []
     form.box(name).fill("2")
-    assert form.problem(name) == "" and None not in form.measures().values()
+    assert form.problem(name) == "" and len(form.measures()) == 6
 
 
 @pytest.mark.parametrize("model", [*rpgt.paper_names(), ENDINGS])
@@ -93,12 +94,38 @@ def test_zero_rates_give_the_right_answer_or_a_message(open_form, model):
     for zeros in [*zip(rates), *itertools.pairwise(rates), failures, rates]:
         values = defaults | dict.fromkeys(zeros, 0)
         form.enter(values)
-        shown = {name: value for name, value in form.measures().items() if value is not None}
-        expected = rpgt.measures(model, values, only=shown)
-        assert shown == pytest.approx(dict(expected), rel=1e-9, abs=0), zeros
+        shown = form.measures()
+        assert shown == from_python(model, values, only=shown), zeros
         html = form.root.inner_html()
         assert "NaN" not in html
         assert ("cuts the diagram" in html) == (len(shown) < 6)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_random_diagrams_with_stiff_and_zero_rates(open_form, seed):
+    draw = random.Random(seed)
+    model = random_model(draw)
+    form, answered = open_form(model), 0
+    for trial in range(8):
+        values = {name: 10 ** draw.uniform(-9, 1) for name in model.parameters}
+        values |= dict.fromkeys(draw.sample(sorted(set(values) - {"w"}), trial), 0)
+        law, shape = draw.choice([("exponential", None), ("gamma", 0.7), ("uniform", 0.5)])
+        form.enter(values, law, shape)
+        shown = form.measures()
+        assert shown == from_python(model, values, law, shape, only=shown)
+        answered += len(shown)
+    assert answered >= 5
+
+
+def test_a_timer_that_all_but_never_ends_gives_no_wrong_number(open_form):
+    model = rpgt.load_paper("four-unit").model
+    form = open_form(model)
+    for exponent in [100, 600, *range(696, 712), 745, 5000]:  # g*(w3) is e to minus this
+        values = {"w3": exponent, "w7": 1}
+        form.enter(values, "deterministic")
+        if len(shown := form.measures()) < 6:
+            assert exponent > 600 and "extreme rate" in form.part("status").text_content()
+        assert shown == from_python(model, values, "deterministic", only=shown)
 
 
 def test_a_system_that_cannot_fail_lasts_for_ever(form):

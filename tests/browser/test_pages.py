@@ -62,7 +62,9 @@ def test_no_output_is_a_raw_repr(page):
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_verdicts_figures_and_calculators_are_legible(page, theme):
     set_theme(page, theme)
-    assert probe(page, "faint", ".verdict, rpgt-calculator :is(label, output, button, a, code)") == []
+    assert (
+        probe(page, "faint", ".verdict, rpgt-calculator :is(label, output, button, a, code)") == []
+    )
     assert probe(page, "illegible") == []
 
 

@@ -49,3 +49,16 @@ HOSTILE = Model(
     parameters={"λ": 0.1, "constructor": 2},
     name=_MARKUP,
 )
+
+
+def random_model(draw):
+    """Five states, nine rates and one timer, with no promise that every state leads back."""
+    states = [State(k, "failed" if k > 2 else "up", busy=draw.random() < 0.5) for k in range(5)]
+    moves = [Transition(draw.randrange(5), draw.randrange(5), f"r{k}") for k in range(5, 9)]
+    moves += [Transition(k, draw.choice([(k + 1) % 5] * 9 + [k]), f"r{k}") for k in range(5)]
+    return Model(
+        states,
+        [*moves, Transition(draw.randrange(5), draw.randrange(5), timer="g")],
+        timers=[Timer("g", "exponential", rate="w")],
+        parameters={"w": 1, **{f"r{k}": 1 for k in range(9)}},
+    )

@@ -2,8 +2,8 @@
 
 const CURVE_POINTS = 81;
 const CUT_OFF =
-  "A zero here cuts the diagram in parts, and the page's formulas do not cover that. " +
-  "Try a small value, or solve it in Python or with rpgt run.";
+  "A zero or extreme rate here cuts the diagram in parts, which the page's formulas do not " +
+  "cover. Try a milder value, or solve it in Python or with rpgt run.";
 
 class Calculator extends HTMLElement {
   connectedCallback() {

@@ -30,12 +30,14 @@ const ARITHMETIC = {
 };
 
 // In the elimination, a zero weight is an arc that is not there: it stays zero whatever it meets.
-// A state with no way out then holds the system for an infinite time, as it should.
+// A state with no way out then holds the system for an infinite time, as it should. A number
+// that has merely grown too large must not pass for that infinity.
+const bounded = (x, a, b) => (Number.isFinite(a + b) && Math.abs(x) > 1e300 ? NaN : x);
 const ELIMINATION = {
   ...ARITHMETIC,
   ...LAWS,
-  "*": (a, b) => (a === 0 || b === 0 ? 0 : a * b),
-  "/": (a, b) => (a === 0 ? 0 : a / b),
+  "*": (a, b) => (a === 0 || b === 0 ? 0 : bounded(a * b, a, b)),
+  "/": (a, b) => (a === 0 ? 0 : b === 0 ? a * Infinity : bounded(a / b, a, b)),
   transform: (pair) => pair[0],
   sojourn: (pair) => pair[1],
 };
