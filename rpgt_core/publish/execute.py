@@ -86,7 +86,8 @@ def execute(jobs: Mapping[str, Job]) -> dict[str, NotebookNode]:
         bar.update()
 
     cells = sum(len(job.notebook.cells) + bool(job.parameters) for job in jobs.values())
-    bar = tqdm(total=cells, desc="Executing", unit="cell", disable=None, leave=False)
+    print(f"Executing {cells} cells", file=sys.stderr)
+    bar = tqdm(total=cells, unit="cell", disable=None, leave=False)
     hooks = {"kernel_manager_class": Stoppable, "on_cell_start": before_cell}
     longest_first = sorted(jobs, key=lambda name: -len(jobs[name].notebook.cells))
     with bar, ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:

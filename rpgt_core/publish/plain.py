@@ -2,9 +2,13 @@
 
 import re
 
+from pybtex.database import parse_file
+
+from rpgt_core.publish.sources import sources
+
 _TARGET = re.compile(r"^\([\w:.-]+\)=[ \t]*\n?", re.MULTILINE)
 _ROLE = re.compile(r"\{([\w:]+)\}`([^`<]*?)\s*(?:<[^`]*>)?`")
-_PAGE_LINK = re.compile(r"(?<!!)\[([^\]]+)\]\((?!\w+://|mailto:)[^)]*\)")
+_PAGE_LINK = re.compile(r"(?<!!)\[([^\]]+)\]\([\w./-]+\.(?:md|ipynb)(?:#[\w-]*)?\)")
 _DIRECTIVE = re.compile(
     r"^(?P<fence>`{3,}|:{3,})\{(?P<name>[\w-]+)\}[ \t]*(?P<title>[^\n]*)\n"
     r"(?::[\w-]+:[^\n]*\n)*(?P<body>.*?)^(?P=fence)[ \t]*$",
@@ -33,4 +37,14 @@ def _quotation(directive: re.Match[str]) -> str:
 
 
 def _words(role: re.Match[str]) -> str:
+    if role[1].startswith("cite"):
+        return "; ".join(_citation(key.strip()) for key in role[2].split(","))
     return f"${role[2]}$" if role[1] == "math" else role[2]
+
+
+def _citation(key: str) -> str:
+    entry = parse_file(sources() / "book" / "references.bib", encoding="utf-8").entries.get(key)
+    if entry is None:
+        return key
+    authors = " and ".join(" ".join(person.last_names) for person in entry.persons["author"])
+    return f"{authors} ({entry.fields['year']})"

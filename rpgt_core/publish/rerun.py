@@ -13,6 +13,7 @@ from nbformat.v4 import new_markdown_cell
 from rpgt_core.audit.paper import BUILT_IN, Paper
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import InputError, placed
+from rpgt_core.model.expressions import expression
 from rpgt_core.model.markup import escape
 from rpgt_core.model.names import canonical
 from rpgt_core.publish.delivery import Destination
@@ -24,6 +25,8 @@ from rpgt_core.publish.sources import sources
 from rpgt_core.show.choices import SETTINGS, known_name
 from rpgt_core.show.comparison import comparison, results_csv
 from rpgt_core.show.scenarios import Scenario, scenario
+
+_BELONGS_TO = {"shape": "law", "sweep_from": "sweep", "sweep_to": "sweep"}
 
 
 def rerun(paper: Paper, given: Mapping[str, Mapping[str, str]], out: Path) -> list[Path]:
@@ -38,7 +41,7 @@ def rerun(paper: Paper, given: Mapping[str, Mapping[str, str]], out: Path) -> li
     notebook = read_notebook(path)
     literal, derived = _parameters_cell(notebook, paper.model, str(path))
     chosen = {
-        title: derived | {known_name(paper.model, name): text for name, text in values.items()}
+        title: derived | _overrides(paper.model, values, literal | derived)
         for title, values in given.items()
     }
     solved = {title: _solved(paper.model, literal | chosen[title]) for title in chosen}
@@ -95,18 +98,29 @@ def _parameters_cell(
     return literal, {n: placed(ast.unparse(nodes[n]), place) for n in nodes if n in rest}
 
 
+def _overrides(model: Model, given: Mapping[str, str], cell: Mapping[str, Any]) -> dict[str, Any]:
+    """The given values by canonical name. A new law or sweep unsets the cell's shape or range."""
+    values = {known_name(model, name): text for name, text in given.items()}
+    stale = [
+        name
+        for name, owner in _BELONGS_TO.items()
+        if cell.get(name) and name not in model.parameter_names
+        if owner in values and canonical(values[owner]) != canonical(cell.get(owner) or "")
+    ]
+    return dict.fromkeys(stale) | values
+
+
 def _solved(model: Model, values: Mapping[str, Any]) -> Scenario:
     solved = scenario(model, values)
     solved.table()  # a point of the sweep may be refused too
     return solved
 
 
-def _typed(text: str) -> str | int | float:
-    """A number goes into the notebook as a number, and ``1/8`` or ``gamma`` as text."""
-    try:
-        return int(text) if text.isdecimal() else float(text)
-    except ValueError:
-        return str(text)
+def _typed(text: str | None) -> str | float | None:
+    """``1/8`` goes into the notebook as a number, and ``λ1/2`` or ``gamma`` as text."""
+    if text is None:
+        return None
+    return str(text) if (amount := expression(text)).names else amount.evaluate({})
 
 
 def _opening(paper: Paper, solved: Mapping[str, Scenario], results: str) -> str:

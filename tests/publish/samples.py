@@ -15,7 +15,7 @@ timers: {g: {distribution: exponential, rate: w1}}
 transitions: [{from: 0, to: 1, rate: λ1}, {from: 1, to: 0, timer: g}]
 """
 IMPORTS = "import rpgt_core as rpgt\nfrom rpgt_core import show"
-PARAMETERS = 'λ1 = 0.01\nw1 = 50 * λ1\nlaw = "exponential"; shape = None'
+PARAMETERS = 'λ1 = 0.01\nw1 = 50 * λ1\nlaw = "weibull"; shape = 4'
 
 
 def code(source, *tags):

@@ -37,7 +37,7 @@ def out(tmp_path_factory):
 def test_each_scenario_is_a_row_and_a_derived_rate_follows(out):
     now, new = results(out)
     assert (now["scenario"], new["scenario"]) == ("now", "'=<i>new</i>")
-    assert (now["law"], new["law"], new["shape"]) == ("exponential", "gamma", "3.0")
+    assert (now["law"], new["law"], new["shape"]) == ("weibull", "gamma", "3.0")
     for row, rate in [(now, 0.004), (new, 0.002)]:
         assert float(row["mtsf"]) == pytest.approx(1 / rate)
         assert float(row["w1"]) == pytest.approx(50 * rate)
@@ -90,10 +90,11 @@ def test_a_users_file_is_noticed_before_a_kernel_starts(tmp_path, monkeypatch):
 
 def test_a_second_run_replaces_the_first_and_p_overrides_the_file(tmp_path):
     paper, rates = paper_folder(tmp_path / "pump"), tmp_path / "rates.yaml"
-    rates.write_text("lambda1: 5e-4\nw1: 1", encoding="utf-8")
+    rates.write_text("lambda1: 5e-4\nw1: 1\nlaw: deterministic", encoding="utf-8")
     assert run(paper, tmp_path / "out") == 0
     assert run(paper, tmp_path / "out", "-f", rates, "-p", "w1=1/8") == 0
     (row,) = results(tmp_path / "out")
+    assert (row["law"], row["shape"]) == ("deterministic", "")
     assert float(row["unavailability"]) == pytest.approx(5e-4 / (5e-4 + 1 / 8))
 
 
@@ -118,7 +119,7 @@ def test_an_interrupt_ends_the_kernel_and_leaves_the_earlier_results(out, tmp_pa
         while not (started := list(paper.glob("kernel-*"))) and process.poll() is None:
             time.sleep(0.1)
         process.send_signal(signal.SIGINT)
-        assert process.communicate(timeout=300)[1] == b"rpgt: interrupted\n"
+        assert process.communicate(timeout=300)[1].splitlines()[1:] == [b"rpgt: interrupted"]
     assert not psutil.pid_exists(int(started[0].name.removeprefix("kernel-")))
     assert contents(out) == before
 
