@@ -98,8 +98,8 @@ def key_of(source: NotebookNode, path: Path, student: Student, rng: Random) -> N
                 cell.metadata["rpgt"] = {"answers": _sound(answers, place)}
                 lines = (f"{each['name']} = {each['value']}\n" for each in answers)
                 cell.outputs = [new_output("stream", text="".join(lines))]
-    owner = new_markdown_cell(f"For {escape(student.name)} ({escape(student.id)})")
-    cells.insert(1, owner)
+    owner = new_markdown_cell(f"Handed out to {escape(student.name)} ({escape(student.id)}).")
+    cells.insert(position, owner)
     for number, cell in enumerate(cells):
         cell["id"] = f"cell-{number}"
     identity = {"set": path.stem, "student": student.id}

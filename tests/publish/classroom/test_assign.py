@@ -47,7 +47,7 @@ def test_a_handout_has_no_hidden_test_or_secret_and_names_stay_text(tmp_path):
     course = assign(tmp_path, LAMP, ["../<b>x"])
     [handout] = (course / "handouts").glob("*/*")
     text = handout.read_text(encoding="utf-8")
-    assert "For ../&#60;b&#62;x Doe" in text
+    assert "to ../&#60;b&#62;x Doe" in text
     assert not any(word in text for word in ["HIDDEN", "assert", "SOLUTION", "fixed"])
 
 
@@ -117,3 +117,13 @@ def test_students_and_the_commands_help_need_no_nbgrader():
         "import rpgt_core.commands.assign, rpgt_core.commands.grade"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_solution_can_be_mended_after_handing_out(tmp_path):
+    course = assign(tmp_path, LAMP, ["a"])
+    handouts, key = contents(course / "handouts"), course / "key" / "a" / "lamp.ipynb"
+    edit(course / "sets" / "lamp.ipynb", replacing("/(1/λ +", "/(1.0/λ +"))
+    key.unlink()
+    assign(tmp_path, "lamp", ["a"])
+    assert "1.0/λ" in key.read_text(encoding="utf-8")
+    assert contents(course / "handouts") == handouts

@@ -1,0 +1,3 @@
+"""The frozen course is data: nbval must not run its notebooks."""
+
+collect_ignore = ["frozen-course"]
