@@ -126,7 +126,9 @@ def audit_table(table: PrintedTable, paper: str = "", note: str = "") -> TableAu
     from_model = solved[table.measure]
     values: list[Fraction | float] = list(map(float, from_model))
     for i in np.flatnonzero(Digits(table).in_doubt(from_model)):
-        exact = measures(table.model, table.at(i), only=table.measure, exact=True)[table.measure]
+        exact = measures(table.model, table.at(int(i)), only=table.measure, exact=True)[
+            table.measure
+        ]
         values[i] = Fraction(f"{exact:.15g}") if isinstance(exact, float) else exact
     judged = [_judge(table.measure, *pair) for pair in zip(table.cells, values, strict=True)]
     wrong = np.array([word not in ("reproduced", "unchecked") for word, _ in judged])

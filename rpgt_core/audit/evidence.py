@@ -4,7 +4,7 @@ import numpy as np
 
 from rpgt_core.audit.verdicts import Digits
 
-MARGIN = 10  # bits: about one chance in a thousand
+MARGIN = 8  # bits: one chance in 256
 _WINDOW = 1.5  # units of the last digit that pass as rounded or truncated
 _COUNTED = 200  # cells; more add nothing that is needed
 

@@ -52,7 +52,7 @@ def _step(
     table: PrintedTable,
     tables: Mapping[str, PrintedTable],
 ) -> Any:
-    """An expression, ``{round: expression, decimals: 4}`` (or ``truncate``), or ``{table: item}``."""
+    """An expression, ``{table: item}``, or ``{round: step, decimals: 4}`` or ``truncate``."""
     if isinstance(node, dict) and "table" in node:
         other = tables[known(as_fields(node, "a step", ["table"], [])["table"], tables, "table")]
         if [axis.values for axis in other.axes] != [axis.values for axis in table.axes]:

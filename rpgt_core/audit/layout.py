@@ -75,18 +75,20 @@ def _axis(sheet: Sheet, name: str, cells: Row, other: str | None) -> Axis:
 
 def _two_axes(sheet: Sheet) -> Layout:
     rows = _unstacked(sheet)
-    for i, (row, under) in enumerate(zip(rows, rows[1:], strict=False)):
-        labels = [cell for cell in row if _label(sheet, cell)]
-        if not labels or not _label(sheet, under[0]):
-            continue
-        cornered = labels[0] is not row[0]
-        if sheet.pasted and cornered and len(labels) == 1 and len(under) != 2:
-            continue  # a title such as "Table 6"
-        if not cornered and len(labels) != len(under) - 1:
+    for i, row in enumerate(rows[:-1]):
+        labelled = [k for k, cell in enumerate(row) if _label(sheet, cell)]
+        filled, under = sum(map(bool, row)), rows[i + 1]
+        lone = len(labelled) == 1 and (len(under) > 2 or not _label(sheet, under[0]))
+        if not labelled or lone and (sheet.pasted or filled == 1):
+            continue  # a title, such as "Table 6"
+        if labelled[0] == 0 and not filled == len(labelled) == len(under) - 1:
             break
-        header = labels if sheet.pasted or not cornered else row[1:]
         rest = [other for other in rows[i + 1 :] if other != row]
-        return header, _body(sheet, rest, len(header) + 1)
+        if sheet.pasted or labelled[0] == 0:  # the corner is many words, or has been left out
+            return [row[k] for k in labelled], _body(sheet, rest, len(labelled) + 1)
+        body = _body(sheet, rest, len(row))
+        kept = [k for k in range(len(row)) if not k or k in labelled or _numeric(sheet, body, k)]
+        return [row[k] for k in kept[1:]], [[cells[k] for k in kept] for cells in body]
     raise InputError(
         "found no row of column labels, such as 'λ, 0.8, 0.9', above rows that start with their "
         "own label. If the table has one axis, leave the columns out",
@@ -127,6 +129,7 @@ def _one_axis(sheet: Sheet, measure: str) -> list[Row]:
     if len(headings) == 2 and sheet.number(rows[start - 1][1]) is not None:
         start -= 1  # a first label that cannot be read is no heading
     named = [k for k, h in enumerate(headings) if h in (measure, folded(MEASURE_TITLES[measure]))]
+    named = named or [k for k in range(1, len(headings)) if _numeric(sheet, rows[start:], k)]
     if width > 2 and (len(named) != 1 or len(headings) != width):
         raise InputError(
             f"the table has {width - 1} columns of values. Name the parameter that varies across "
@@ -135,6 +138,11 @@ def _one_axis(sheet: Sheet, measure: str) -> list[Row]:
         )
     column = named[0] if width > 2 else 1
     return [[row[0], row[column]] for row in _body(sheet, rows[start:], width)]
+
+
+def _numeric(sheet: Sheet, rows: Sequence[Row], column: int) -> bool:
+    """Whether a column holds any number, and so is not one of remarks."""
+    return any(_label(sheet, row[column]) for row in rows if column < len(row))
 
 
 def _body(sheet: Sheet, rows: Sequence[Row], width: int) -> list[Row]:

@@ -46,10 +46,8 @@ class Planted(NamedTuple):
 
     def audit(self) -> TableAudit:
         """What the search makes of it."""
-        axes = {"rows": "λ", "columns": "ω"}
-        return check_table(
-            self.model, self.text, measure=self.measure, formula=self.formula, **axes
-        )
+        model, text, measure, formula, _ = self
+        return check_table(model, text, measure=measure, rows="λ", columns="ω", formula=formula)
 
 
 def named_rightly(fault: str, seed: int) -> bool:
@@ -88,15 +86,14 @@ def random_model(random: Random) -> Model:
 
 
 def plant(what: str, random: Random) -> Planted:
-    """A table of 3 to 5 rows and columns, with one of the `FAULTS` or `NOISES`."""
+    """A table with one of the `FAULTS` or `NOISES`: 3 to 5 rows and columns, or one column of 6."""
     model, measure, size = random_model(random), random.choice(_MEASURES), random.randint(3, 5)
+    width = size if what == "transposed" else random.choice([1, 3, 4, 5])
     first, step = random.randint(2, 9), random.choice([5, 10])
     labels = {
-        "λ": [(first + i) / 50 for i in range(size)],
-        "ω": [(60 + step * j) / 100 for j in range(random.randint(3, 5))],
+        "λ": [(first + i) / 50 for i in range(size if width > 1 else 6)],
+        "ω": [(60 + step * j) / 100 for j in range(width)],
     }
-    if what == "transposed":
-        labels["ω"] = [(60 + step * j) / 100 for j in range(size)]
     at = dict(zip(labels, np.array(list(product(*labels.values()))).T, strict=True))
     values = _computed(what, random, model, measure, at)
     digits = random.randint(5, 7) if what in FAULTS else random.randint(3, 8)
@@ -108,7 +105,6 @@ def plant(what: str, random: Random) -> Planted:
     kinds = [FAULTS.get(what)] * len(cells)
     for i in random.sample(range(len(cells)), 2 if "two slips" in what else int("slip" in what)):
         cells[i], kinds[i] = _slipped(cells[i], random), "digit-slip"
-    width = len(labels["ω"])
     rows = [[λ, *cells[i * width : (i + 1) * width]] for i, λ in enumerate(labels["λ"])]
     text = "\n".join(",".join(map(str, row)) for row in [["λ", *labels["ω"]], *rows])
     stated = what == "wrong formula" or random.random() < 0.5
@@ -118,7 +114,8 @@ def plant(what: str, random: Random) -> Planted:
 def _computed(
     what: str, random: Random, model: Model, measure: str, at: Mapping[str, np.ndarray]
 ) -> np.ndarray:
-    axis, factor = random.choice("λω"), random.choice([0.01, 0.1, 10])
+    axis = random.choice([name for name, values in at.items() if np.ptp(values)])
+    factor = random.choice([0.01, 0.1, 10])
     offset = random.choice([-1, 1, 2, 3, 5]) * {"λ": 0.01, "ω": 0.1}[axis]
     moved = at[axis] == random.choice(at[axis].tolist()) if "one label" in what else True
     fixed = {name: value.evaluate({}) for name, value in model.parameters.items()}

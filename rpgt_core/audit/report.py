@@ -55,12 +55,10 @@ def _row(finding: Finding) -> dict[str, Any]:
 
 
 def _flat(finding: Finding) -> list[Any]:
-    *first, cause, note = (_row(finding) | {"at": _at(finding)}).values()
+    row = _row(finding)
+    row["at"] = "; ".join(f"{name}={value:.12g}" for name, value in finding.at.items())
+    *first, cause, note = row.values()
     return [*first, *(cause.values() if cause else ("", "")), note]
-
-
-def _at(finding: Finding) -> str:
-    return "; ".join(f"{name}={value:.12g}" for name, value in finding.at.items())
 
 
 def _is_wrong(finding: Finding) -> bool:
@@ -71,18 +69,20 @@ def _item(findings: Sequence[Finding]) -> str:
     first = findings[0]
     title = ", ".join(filter(None, [first.paper, first.item]))
     if first.kind != "cell":
-        return "\n".join([_wrapped(f"{title}: {first.kind}"), *map(_paragraph, findings)])
+        others = [finding for finding in findings if finding.verdict != "reproduced"]
+        count = f"{len(findings) - len(others)} of {len(findings)} reproduced"
+        listed = findings if first.kind == "claim" else others
+        return "\n".join([wrapped(f"{title}: {first.kind}, {count}"), *map(_paragraph, listed)])
     header, rows, notes = _cell_table(findings)
-    parts = [_wrapped(f"{title}: {first.measure}"), text_table(header, rows), *map(_wrapped, notes)]
+    parts = [wrapped(f"{title}: {first.measure}"), text_table(header, rows), *map(wrapped, notes)]
     return "\n".join(parts)
 
 
 def _paragraph(finding: Finding) -> str:
-    lines = [_wrapped(f"{finding.verdict}: {finding.printed}", "  ")]
-    if finding.verdict != "reproduced":
-        cause = finding.cause and f"{finding.cause.kind}. {finding.cause.text}"
-        details = {"model": finding.from_model, "cause": cause, "note": finding.note}
-        lines += [_wrapped(f"{key}: {text}", "    ") for key, text in details.items() if text]
+    lines = [wrapped(f"{finding.verdict}: {finding.printed}", "  ")]
+    cause = finding.cause and f"{finding.cause.kind}. {finding.cause.text}"
+    details = {"model": finding.from_model, "cause": cause, "note": finding.note}
+    lines += [wrapped(f"{key}: {text}", "    ") for key, text in details.items() if text]
     return "\n".join(lines)
 
 
@@ -113,6 +113,7 @@ def _cell_table(cells: Sequence[Finding]) -> tuple[list[str], list[list[str]], l
     return header, rows, [*(f"[{number}] {text}" for text, number in notes.items()), *general]
 
 
-def _wrapped(text: str, indent: str = "") -> str:
+def wrapped(text: str, indent: str = "") -> str:
+    """Text as lines that fit a terminal, without control characters."""
     plain = re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
     return textwrap.fill(plain, 100, initial_indent=indent, subsequent_indent=indent + "    ")

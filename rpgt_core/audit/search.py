@@ -6,14 +6,14 @@ from dataclasses import replace
 from decimal import ROUND_DOWN, ROUND_HALF_UP
 from math import log2
 from statistics import mode
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rpgt_core.audit import trials
 from rpgt_core.audit.evidence import MARGIN, evidence
 from rpgt_core.audit.findings import Cause
-from rpgt_core.audit.printed import SHARES, PrintedTable
+from rpgt_core.audit.printed import SHARES, Hypothesis, PrintedTable
 from rpgt_core.audit.slips import slip
 from rpgt_core.audit.sources import Source, of_model
 from rpgt_core.audit.trials import Trial
@@ -48,7 +48,7 @@ class _Fit(NamedTuple):
 
 
 def explain(table: PrintedTable, from_model: np.ndarray, wrong: np.ndarray) -> Explanation:
-    """Seek causes for the ``wrong`` cells: of the whole table, then of one label, then of a cell."""
+    """Seek causes for the ``wrong`` cells: of the whole table, of one label, of one cell."""
     search = _Search(table, from_model, wrong)
     if wrong.any():
         search.whole_table()
@@ -64,6 +64,7 @@ class _Search:
 
     def __init__(self, table: PrintedTable, from_model: np.ndarray, wrong: np.ndarray) -> None:
         self.table, self.digits, self.open = table, Digits(table), wrong.copy()
+        self.from_model = from_model
         self.causes: list[Cause | None] = [None] * len(wrong)
         self.tried: Counter[str] = Counter()
         self.upheld: set[str] = set()
@@ -71,12 +72,12 @@ class _Search:
         self.model = Trial("", of_model(table.model, table.measure), table.points)
         self.base = _Fit(self.model, from_model, self.digits.readable & ~wrong)
         self.formulas = trials.formula_sources(table)
-        self.declared = [
-            self.fit(
-                Trial(h.kind, Source("that calculation", lambda _, v=h.values: v), table.points)
-            )._replace(text=h.text)
-            for h in table.hypotheses
-        ]
+        self.declared = [self.declared_fit(hypothesis) for hypothesis in table.hypotheses]
+
+    def declared_fit(self, hypothesis: Hypothesis) -> _Fit:
+        source = Source("The calculation behind the other cells", lambda _: hypothesis.values)
+        fit = self.fit(Trial(hypothesis.kind, source, self.table.points))
+        return fit._replace(text=hypothesis.text)
 
     def whole_table(self) -> None:
         """A cause of most cells, which also gives those that the model reproduces."""
@@ -89,7 +90,7 @@ class _Search:
             self.remarks.append("Multiplied circuits were not tried: there are too many to list.")
         choice = log2(len(self.formulas) or 1)
         own = [self.formulas[0][1]] if table.formula else []
-        costs = {source: -3 if source in own else choice for _, source in self.formulas}
+        costs = {source: -1 if source in own else choice for _, source in self.formulas}
         fits += self.run(Trial(k, s, table.points, cost=costs[s]) for k, s in self.formulas)
         for source in [self.model.source, *costs]:
             if self.settled(fits):
@@ -112,7 +113,7 @@ class _Search:
             for fit in fits
             if 2 * fit.hits.sum() > cells
             and 5 * (agreed & ~fit.hits).sum() <= cells
-            and self.beats_chance(fit, self.open)
+            and self.beats_chance(fit, self.open, self.from_model)
         ]
 
     def labels(self, lone_cells: bool) -> None:
@@ -124,23 +125,25 @@ class _Search:
         if lone_cells and self.table.columns and len(self.table.columns.values) > 1:
             return
         moved = trials.moved_labels(self.table, base.trial.source, self.digits.printed, self.open)
-        wanted = (t for t in moved if (np.sum(t.line) == 1 and t.cost > 0) == lone_cells)
+        wanted = (t for t in moved if (np.asarray(t.line).sum() == 1 and t.cost > 0) == lone_cells)
         for fit in sorted(self.run(wanted), key=lambda fit: -fit.hits.sum()):
             line = readable & np.asarray(fit.trial.line)
             held = 2 * (base.hits & ~line).sum() >= (readable & ~line).sum() > 0
             most = 2 * (fit.hits & self.open).sum() > line.sum()
-            if held and most and self.beats_chance(fit, self.open & line):
+            if held and most and self.beats_chance(fit, self.open & line, base.values):
                 self.accept(fit)
 
     def parts(self) -> None:
         """The paper's formula, or a declared hypothesis, may account for just some cells."""
         fits = list(self.declared)
         if self.table.formula and self.open.any():
-            fits.append(self.fit(Trial(*self.formulas[0], self.table.points, cost=-3)))
+            fits.append(self.fit(Trial(*self.formulas[0], self.table.points, cost=-1)))
         for fit in fits:
-            if fit.hits is not self.base.hits and self.beats_chance(fit, self.open):
+            if fit.hits is not self.base.hits and self.beats_chance(
+                fit, self.open, self.from_model
+            ):
                 self.accept(fit)
-            elif fit.text and not (fit.hits == self.base.hits).all():
+            elif fit.text and not (fit.hits.any() and (fit.hits == self.base.hits).all()):
                 count = f"{fit.hits.sum()} of the {self.digits.readable.sum()} cells"
                 self.remarks.append(f"{fit.text.rstrip('.')}: this regenerates {count}.")
 
@@ -165,14 +168,14 @@ class _Search:
         chances = (1 + len(wild)) * (1 if any(habits.values()) else 1.5)
         for i, (meant, edit, agreeing) in found.items():
             if chances * 10.0**-agreeing <= _SLIP_CHANCE:
-                origin = "The calculation behind the other cells" if base.text else base.trial.words
-                text = f"{_capital(origin)} gives {meant}, which is printed with {edit}."
+                origin = base.trial.words[0].upper() + base.trial.words[1:]
+                text = f"{origin} gives {meant}, which is printed with {edit}."
                 self.causes[i], self.open[i] = Cause("digit-slip", text), False
                 self.upheld.add("digit-slip")
 
     def run(self, candidates: Iterable[Trial]) -> list[_Fit]:
         """The trials that give any of a few open cells. Those of one form are run together."""
-        batches = defaultdict(list)
+        batches: dict[Any, list[tuple[Trial, np.ndarray]]] = defaultdict(list)
         listed = list(candidates)
         for trial in listed:
             self.tried[trial.kind] += 1
@@ -195,13 +198,13 @@ class _Search:
         hits = self.digits.given_by(values)
         return _Fit(trial, values, hits if trial.line is None else hits & trial.line)
 
-    def beats_chance(self, fit: _Fit, cells: np.ndarray) -> bool:
+    def beats_chance(self, fit: _Fit, cells: np.ndarray, expected: np.ndarray) -> bool:
         hits, share = fit.hits & cells, self.table.measure in SHARES
-        bits = evidence(self.digits, self.base.values, hits, int(cells.sum()), share)
+        bits = evidence(self.digits, expected, hits, int(cells.sum()), share)
         return bool(hits.any()) and bits >= MARGIN + fit.trial.cost
 
     def accept(self, fit: _Fit, alike: Sequence[_Fit] = ()) -> None:
-        """Give the open cells this cause, and name any other that the digits cannot tell from it."""
+        """Give the open cells this cause, and name any other that gives the same digits."""
         trial = fit.trial
         text = fit.text or f"The digits are those of {trial.words}."
         rivals = [
@@ -227,7 +230,3 @@ class _Search:
             ),
             *self.remarks,
         )
-
-
-def _capital(words: str) -> str:
-    return words[0].upper() + words[1:]

@@ -30,7 +30,7 @@ def slip(
     exact, places = Decimal(f"{value:.15g}"), -int(printed.as_tuple().exponent)
     if not exact.is_finite() or not exact or (exact < 0) != (printed < 0):
         return None
-    found = []
+    found: list[Slip] = []
     for rounding in roundings:
         context = Context(prec=1000, rounding=rounding)
         for more in (0, -1, 1) if places > 0 else (0,):
@@ -56,7 +56,7 @@ def _edits(meant: str, printed: str, odd_length: bool) -> Iterator[Slip]:
         yield Slip(meant, "two digits swapped", agreed + 2)
     elif len(left + right) == 1:
         edit = "one digit dropped" if left else "one digit added"
-        yield Slip(meant, edit, agreed + (1 if odd_length else -1))
+        yield Slip(meant, edit, agreed + (1 if odd_length else -2))
 
 
 def _moved_point(meant: Decimal, printed: Decimal) -> Iterator[Slip]:

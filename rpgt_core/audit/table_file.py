@@ -4,12 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 from rpgt_core.audit.cells import TableAudit, audit_table, printed_table, with_values
+from rpgt_core.audit.folder import read_part
 from rpgt_core.audit.hypotheses import read_hypothesis, settings
 from rpgt_core.audit.notation import in_parameters
-from rpgt_core.audit.paper import FORMAT, Paper
+from rpgt_core.audit.paper import Paper
 from rpgt_core.audit.printed import PrintedTable
 from rpgt_core.audit.variants import MAIN, Variant, known
-from rpgt_core.model.document import as_fields, as_list, as_text, read_document
+from rpgt_core.model.document import as_fields, as_list, as_text
 from rpgt_core.model.errors import InputError, place_of, quote
 from rpgt_core.model.markup import MEASURES
 from rpgt_core.model.sheets import read_sheet
@@ -21,12 +22,7 @@ _TEXTS = ["columns", "title", "model", "formula", "figure", "note"]
 def audit_tables(paper: Paper) -> tuple[TableAudit, ...]:
     """The audit of each of a paper's printed tables, in order."""
     path = paper.folder / "tables.yaml"
-    if not path.exists():
-        return ()
-    head = as_fields(read_document(path), "tables.yaml", [], ["format", "tables"])
-    if (version := head.get("format", str(FORMAT))) != str(FORMAT):
-        message = f"this release reads format {FORMAT}, not {quote(version)}; upgrade rpgt-core"
-        raise InputError(message, place_of(version))
+    head = read_part(path, ["tables"])
     entries = [
         as_fields(node, "a table", _REQUIRED, [*_TEXTS, "parameters", "hypotheses"], str(path))
         for node in as_list(head.get("tables"), "'tables'")

@@ -13,7 +13,7 @@ from rpgt_core.model.diagram import spelling
 from rpgt_core.model.markup import MEASURE_TITLES, MEASURES, format_number
 
 POWERS = (-1, 1, -2, 2, -3, 3)
-MENDED_AXIS = 12  # bits: a label out of order, and the trial makes the steps even
+MENDED_AXIS = 10  # bits: a label out of order, and the trial makes the steps even
 _SCAN = np.geomspace(1e-2, 1e2, 25)  # the multiples of a label among which a root is sought
 
 

@@ -14,7 +14,17 @@ from rpgt_core.model.numerals import numeral
 from rpgt_core.model.sheets import Row, Sheet, folded, read_sheet
 
 _TITLES = ("scenario", "name", "case", "label", "parameter", "parameters", "")
-_REMARKS = ("note", "notes", "comment", "comments", "description", "unit", "units")
+_REMARKS = (
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "remark",
+    "remarks",
+    "description",
+    "unit",
+    "units",
+)
 
 Pairs = Sequence[tuple[str, Any]]
 
@@ -51,7 +61,10 @@ def read_scenarios(
                 raise InputError(f"{quote(heading)} is given twice; keep one", place_of(heading))
             if key in extra and not cell:
                 continue
-            values[key] = _value(heading, cell, marks, words=key in extra)
+            values[key] = _value(heading, cell, marks)
+            if key not in extra and expression(values[key]).names.keys() - set(known):
+                message = f"{quote(cell)} is not a number, or an expression in the parameters"
+                raise InputError(message, place_of(cell))
     return scenarios
 
 
@@ -64,15 +77,12 @@ def parameter_named(heading: str, known: Iterable[str]) -> str | None:
     return alike[0] if len(alike) == 1 else None
 
 
-def _value(heading: str, cell: Any, marks: str, words: bool) -> str:
+def _value(heading: str, cell: Any, marks: str) -> str:
     place = place_of(cell) or place_of(heading)
     if cell is None or cell == "":
         raise InputError(f"the value of {quote(heading)} is missing; fill it in", place)
     number = numeral(as_text(cell, quote(heading), place), marks)
-    text = placed(cell if number is None else f"{number:g}", place)
-    if not words:
-        expression(text)
-    return text
+    return placed(cell if number is None else f"{number:g}", place)
 
 
 def _of_document(tree: Any, known: Collection[str], source: str) -> list[tuple[str, Pairs]]:
@@ -104,8 +114,13 @@ def _of_sheet(sheet: Sheet, known: Collection[str]) -> list[tuple[str, Pairs]]:
         if sheet.pasted and len(rows[start - 1]) != len(first):
             break
         start -= 1  # a misspelt first name is no title
+    if len(first) < 2:
+        raise InputError(f"the value of {quote(first[0])} is missing; fill it in", first[0].place)
     headed = start and len(rows[start - 1]) == len(first) and all(rows[start - 1][1:2])
-    titles = rows[start - 1][1:] if headed else [placed("", "")] * (len(first) - 1)
+    if len(first) > 2 and not headed:
+        message = "name the columns in a row above, or use a point in place of a decimal comma"
+        raise InputError(f"{quote(first[0])} has several values; {message}", first[0].place)
+    titles = rows[start - 1][1:] if headed else [placed("", "")]
     headings, *columns = zip(*(sheet.aligned(r, len(first)) for r in rows[start:]), strict=True)
     return [
         ("" if folded(title) == "value" else title, list(zip(headings, column, strict=True)))

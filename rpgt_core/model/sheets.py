@@ -21,7 +21,8 @@ _PASTED_CELL = re.compile(
     r"(?:\([^()]{0,80}\)|(?<==) +| +(?=[=%(]|[×x] ?10)|(?<=[×x]) (?=10)|\S)*"
 )
 _SPACED_DECIMAL_COMMAS = re.compile(r"\d,\d+%? +[-−]?\d|\d +[-−]?\d+,\d|^[^,]*= *\d+,\d+ *$")
-_RULE = re.compile(r":?[-=_]{3,}:?|:-+:?|-+:")
+_RULE = re.compile(r":?[-=_]{3,}:?|:-+:?|-+:|```\w*")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 @dataclass(frozen=True)
@@ -158,4 +159,4 @@ def _tidy(rows: Sequence[Row], source: str, delimiter: str) -> Sheet:
 
 def _trimmed(cell: str) -> str:
     """Without stray spaces, or the ``="007"`` by which exports keep a number as text."""
-    return re.sub(r'^="(.*)"$', r"\1", " ".join(cell.split()))
+    return re.sub(r'^="(.*)"$', r"\1", " ".join(cell.translate(_FULL_WIDTH).split()))

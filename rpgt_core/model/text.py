@@ -17,7 +17,7 @@ _MARKS = {
 }
 _PAGES = [f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
 _WORD = re.compile(r"[^\W\d_²³µ]+")
-_SYMBOL = re.compile(r"[α-ωΔΛΩ]{1,2}[a-z]?")
+_SYMBOL = re.compile(r"(?<![a-zA-Z\x80-\uffff])[αβγδλμνω](?![a-zA-Z]|[\x80-\uffff])")
 _SIGN_IN_WORD = re.compile(r"[£¥¹³¼¾¿¯¡±¶][a-z]|[a-z][£¥¹¼¾¿¯¡±¶]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]|\x1a$")
 _SAVE = "save it as UTF-8 (in a spreadsheet, 'CSV UTF-8')"
@@ -92,10 +92,12 @@ def _code_page(data: bytes) -> str | None:
 
     A detector has too little to go on in such files, and is asked only about the others.
     """
-    greek, western = (data.decode(page, "replace") for page in ("cp1253", "cp1252"))
-    symbols, words = ([w for w in _WORD.findall(t) if not w.isascii()] for t in (greek, western))
-    if symbols and all(map(_SYMBOL.fullmatch, symbols)) and "\ufffd" not in greek:
-        return "cp1253"
+    for page in ("cp932", "cp936", "cp949", "cp1253"):
+        text = data.decode(page, "replace")
+        if "\ufffd" not in text and _SYMBOL.search(text):
+            return page
+    western = data.decode("cp1252", "replace")
+    words = [word for word in _WORD.findall(western) if not word.isascii()]
     latin = all(len(word) == 1 or re.search("[a-zA-Z]", word) for word in words)
     if latin and "\ufffd" not in western and not _SIGN_IN_WORD.search(western):
         return "cp1252"

@@ -74,6 +74,9 @@ tables:
         where:
           fraction: {truncate: 2*w*(w + λ)^3/(2*(w + λ)^2 + λ*(2*λ + w)^2), decimals: 6}
         value: 1 - fraction
+      - kind: misprinted-formula
+        text: The table follows the paper's formula with (w+λ)³ in place of w+λ in the numerator.
+        value: 1 - 2*w*(w + λ)^3/(2*(w + λ)^2 + λ*(2*λ + w)^2)
   - item: Corollary 1, profit table
     file: corollary-1-profit.csv
     measure: profit
