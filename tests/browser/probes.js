@@ -23,6 +23,8 @@
         item.typesetRoot.dataset.tex = item.math;
       }
       for (const details of all("article details")) details.open = true;
+      const still = "<style>* { transition: none !important }</style>"; // or it is caught midway
+      document.head.insertAdjacentHTML("beforeend", still);
       await document.fonts.ready;
     },
 
@@ -43,6 +45,11 @@
         .map((formula) => [formula, formula.querySelector("mjx-math").scrollWidth])
         .filter(([formula, width]) => width > formula.closest(".math").clientWidth + 1)
         .map(([formula, width]) => `${width} px: ${excerpt(formula)}`),
+
+    wideTables: () =>
+      all("article table")
+        .filter((table) => table.scrollWidth > table.parentElement.clientWidth + 1)
+        .map((table) => `${table.scrollWidth} px: ${excerpt(table)}`),
 
     // Whatever passes the edge of the screen, unless it can be scrolled to within the column.
     overflowing() {

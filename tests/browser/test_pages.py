@@ -33,9 +33,10 @@ def test_the_maths_is_typeset(page):
     assert probe(page, "untypeset") == []
 
 
-def test_no_formula_is_wider_than_the_column(page):
+def test_no_formula_or_table_is_wider_than_the_column(page):
     page.set_viewport_size({"width": 1280, "height": 900})
     assert probe(page, "wideFormulas") == []
+    assert probe(page, "wideTables") == []
 
 
 def test_links_and_anchors_resolve(page, book):

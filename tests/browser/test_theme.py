@@ -36,7 +36,9 @@ def test_wide_tables_and_formulas_scroll_on_a_phone(plant):
     sum_ = "+".join("abcdefghijklmnopqrstuvwxyz")
     table = f'<table class="table"><tr>{"<td>0.123456</td>" * 12}</tr></table>'
     formulas = rf'<div class="math">\[{sum_}\]</div><p><span class="math">\({sum_}\)</span></p>'
-    assert probe(plant(table + formulas, 390), "overflowing") == []
+    page = plant(table + formulas, 390)
+    assert probe(page, "overflowing") == []
+    assert len(probe(page, "wideTables")) == 1
 
 
 def test_the_menu_opens_on_a_phone(plant):
