@@ -29,7 +29,7 @@ lint: $(VENV)/.ready
 lab: $(VENV)/.ready
 	$(BIN)/jupyter lab notebooks
 
-# Refresh the stored outputs of every chapter, or of some: make notebooks ONLY="soap method"
+# Refresh the stored outputs of every notebook, or of some: make notebooks ONLY="soap assignments/soap"
 notebooks: $(VENV)/.ready
 	$(BIN)/python -m rpgt_core.publish.refresh $(ONLY)
 

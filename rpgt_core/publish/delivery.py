@@ -37,11 +37,11 @@ class Destination:
             path = self.folder / name
             for parent in path.parents:
                 if parent.exists() and not parent.is_dir():
-                    raise InputError("this is a file, not a folder; change --out", str(parent))
+                    raise InputError("this is a file, and a folder is needed", str(parent))
             if name not in ours and (path.exists() or path.is_symlink()):
                 raise InputError(
                     "rpgt did not write this, or it has been changed since, so it is not "
-                    "overwritten. Move it away, or choose another --out",
+                    "overwritten. Move it away and try again",
                     str(path),
                 )
 

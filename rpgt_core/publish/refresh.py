@@ -17,8 +17,9 @@ def refresh(paths: list[Path]) -> None:
 
 
 if __name__ == "__main__":
-    chosen = [Path("notebooks", f"{Path(name).stem}.ipynb") for name in sys.argv[1:]]
+    chosen = [Path("notebooks", name).with_suffix(".ipynb") for name in sys.argv[1:]]
+    every = [p for p in Path("notebooks").rglob("*.ipynb") if ".ipynb_checkpoints" not in p.parts]
     try:
-        refresh(chosen or sorted(Path("notebooks").glob("*.ipynb")))
+        refresh(chosen or sorted(every))
     except (InputError, WorkError) as error:
         sys.exit(str(error))

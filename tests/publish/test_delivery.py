@@ -49,7 +49,7 @@ def test_a_users_file_is_not_overwritten(deliver, out, name):
 
 def test_a_file_is_not_a_folder(deliver, out):
     out.write_bytes(b"mine")
-    with pytest.raises(InputError, match="not a folder"):
+    with pytest.raises(InputError, match="a folder is needed"):
         deliver({"a": b"1"})
 
 
