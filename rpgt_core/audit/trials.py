@@ -111,20 +111,24 @@ def moved_labels(
     table: PrintedTable, source: Source, printed: np.ndarray, wrong: np.ndarray
 ) -> Iterator[Trial]:
     """One row or column, of which most cells are ``wrong``, was computed at another value."""
-    points, choice = table.points, log2(sum(len(axis.values) for axis in table.axes))
-    for axis in table.axes:
-        for position, label in enumerate(axis.values):
-            line = table.line(axis, position) & np.isfinite(printed)
-            if 2 * (line & wrong).sum() <= line.sum():
-                continue
-            roots = _roots(source, points, axis.name, printed, spread(line & wrong, 2))
-            offsets = _offsets(axis, [x - label for _, x in roots])
-            moves = [("axis-scaled", label * 10.0**power, 1.0 + abs(power)) for power in POWERS]
-            for kind, value, cost in moves + [("axis-shifted", label + d, c) for d, c in offsets]:
-                at = {**points, axis.name: np.where(line, value, points[axis.name])}
-                words = f"at {axis.name} = {format_number(value)}, not {format_number(label)}"
-                cost += choice - MENDED_AXIS * _mends(axis, position, value)
-                yield Trial(kind, source, at, words, cost, line)
+    points, readable = table.points, np.isfinite(printed)
+    suspects = [
+        (axis, position, line)
+        for axis in table.axes
+        for position in range(len(axis.values))
+        for line in [table.line(axis, position) & readable]
+        if 2 * (line & wrong).sum() > line.sum()
+    ]
+    for axis, position, line in suspects:
+        label = axis.values[position]
+        roots = _roots(source, points, axis.name, printed, spread(line & wrong, 2))
+        offsets = _offsets(axis, [x - label for _, x in roots])
+        moves = [("axis-scaled", label * 10.0**power, 1.0 + abs(power)) for power in POWERS]
+        for kind, value, cost in moves + [("axis-shifted", label + d, c) for d, c in offsets]:
+            at = {**points, axis.name: np.where(line, value, points[axis.name])}
+            words = f"at {axis.name} = {format_number(value)}, not {format_number(label)}"
+            cost += log2(len(suspects)) - MENDED_AXIS * _mends(axis, position, value)
+            yield Trial(kind, source, at, words, cost, line)
 
 
 def spread(cells: np.ndarray, count: int) -> np.ndarray:
