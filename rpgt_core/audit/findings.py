@@ -20,7 +20,7 @@ class Finding:
     """One printed item, compared with the paper's own formula and with the model.
 
     Attributes:
-        paper: The paper's name, such as ``soap``.
+        paper: The paper's name, which is that of its folder.
         item: Where it is printed, such as ``Table 6``.
         kind: ``cell``, ``formula``, ``structure`` or ``claim``.
         measure: The measure that it is about, if any.

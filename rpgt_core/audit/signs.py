@@ -39,8 +39,10 @@ def proved_sign(formula: Any, ranges: Ranges, derivative: str | None = None) -> 
         return None
     try:
         ratio = field.ratio(formula)
-        top = field.expand(ratio.scale, {i: n for i, n in ratio.powers.items() if n > 0})
-        bottom = field.expand(1, {i: -n for i, n in ratio.powers.items() if n < 0})
+        top = field.expand(
+            field.listed(ratio.scale, {i: n for i, n in ratio.powers.items() if n > 0})
+        )
+        bottom = field.expand(field.listed(1, {i: -n for i, n in ratio.powers.items() if n < 0}))
     except (Undefined, ZeroDivisionError):
         return None
     if not (below := _sign(bottom)):  # it may have a pole

@@ -83,7 +83,8 @@ def findings(
             raise InputError(f"unknown item {quote(name)}. {suggest(name, audit.items)}")
         chosen = [r for r in audit.items[name] if kind in (None, findings_of([r])[0].kind)]
         for table in (result for result in chosen if isinstance(result, TableAudit)):
-            title = f"**{escape(name)}: {escape(table.table.title)}.** {counted(table)}"
+            words = name if name.endswith("table") else f"{name}: {table.table.title}"
+            title = f"**{escape(words)}.** {counted(table)}"
             parts += [Text(f"{title}\n\n{cells.regenerated(table)}"), cells.graph(table)]
         if others := [result for result in chosen if not isinstance(result, TableAudit)]:
             parts.append(_listing(name, others, folded))
@@ -97,7 +98,9 @@ def _listing(item: str, results: Sequence[Result], folded: bool) -> Text:
     body = [listings.lists(lists)] if lists else []
     body += [listings.formulas(formulas)] if formulas else []
     text = "\n\n".join(body + claims)
-    title = f"<b>{escape(item)}.</b> {counted(findings_of(results)) if body or folded else ''}"
+    if not (body or folded):
+        return Text(f"*{escape(item)}*\n\n{text}")
+    title = f"<b>{escape(item)}.</b> {counted(findings_of(results))}"
     if folded:
         return Text(f"<details><summary>{title}</summary>\n\n{text}\n\n</details>")
     return Text(f"{title}\n\n{text}")

@@ -61,11 +61,12 @@ def _fitted(step: Callable[[], Iterator[Block]], model: Model) -> Document:
         blocks = list(step())
     except Undefined as reason:
         return Document([Paragraph([f"This step is left out: {reason}."])])
-    fitter = Fitter(map(sp.Symbol, model.parameter_names))
+    sides = [sp.S(block.sides[-1]) for block in blocks if isinstance(block, Equation)]
+    fitter = Fitter([*map(sp.Symbol, model.parameter_names), *sides])
     for position, block in enumerate(blocks):
         if isinstance(block, Equation):
-            sides = dict.fromkeys(fitter.fit(sp.S(side)) for side in block.sides)
-            blocks[position] = Equation(block.left, list(sides))
+            fitted = dict.fromkeys(fitter.fit(sp.S(side)) for side in block.sides)
+            blocks[position] = Equation(block.left, list(fitted))
         elif isinstance(block, Table):
             rows = [
                 [x if isinstance(x, str) else fitter.fit(x, _CELL, lines=False) for x in row]

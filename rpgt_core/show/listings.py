@@ -20,7 +20,7 @@ _TITLES = {"paths": "Simple paths", "circuits": "Circuits on them", "inner": "Ci
 
 
 def lists(results: Sequence[ListResult]) -> str:
-    """Tables of paths and circuits as the model gives them, with what is printed where it differs."""
+    """The model's paths and circuits, with what is printed where that differs."""
     notes, tables = Footnotes(), []
     for kind in dict.fromkeys(result.table for result in results):
         group = [result for result in results if result.table == kind]
@@ -117,11 +117,17 @@ def _typeset(formula: Any) -> str:
 def claim(result: ClaimResult) -> str:
     """A claim with its proof or counterexample, and the derivative where that is short."""
     finding = result.finding
-    words = " ".join(filter(None, [str(finding.from_model or ""), remark(finding)]))
-    parts = [f"{mark(finding.verdict)} **{escape(finding.printed)}** {escape(lowered(words))}"]
+    subject = (
+        f"Take {result.label.replace('*', ' × ')}."
+        if result.evidence and result.label != finding.measure
+        else ""
+    )
+    words = " ".join(filter(None, [subject, str(finding.from_model or ""), remark(finding)]))
+    parts = [f"{mark(finding.verdict)} **{escape(finding.printed)}**<br>{escape(lowered(words))}"]
     if len(result.evidence) == 1 and result.label == finding.measure:
         (evidence,) = result.evidence
         if evidence.parameter and evidence.derivative and width(evidence.derivative) < 50:
-            slope = rf"\frac{{\partial {latex(measure_symbol(result.label))}}}{{\partial {name_latex(evidence.parameter)}}}"
+            top, bottom = latex(measure_symbol(result.label)), name_latex(evidence.parameter)
+            slope = rf"\frac{{\partial {top}}}{{\partial {bottom}}}"
             parts.append(f"$${slope} = {latex(evidence.derivative)}$$")
     return "\n\n".join(parts)

@@ -156,7 +156,9 @@ class Working:
         index, (best, ties, reason, _) = self.symbols.index, self.choice
         text = f"The rule picks state {index[best]}: {reason}."
         if ties:
-            text += f" It ties on primary circuits with {' and '.join(index[s] for s in ties)}."
+            text += (
+                f" It ties on primary circuits with state {' and '.join(index[s] for s in ties)}."
+            )
         if self.base != best:
             text += f" We work from state {index[self.base]}; every base gives the same measures."
         yield Paragraph([text])
@@ -224,13 +226,11 @@ class Working:
         for start in self.recurrent:
             row = self.chain.rows[start]
             time = {s: of("μ", start, s) if len(row.time) > 1 else of("μ", s) for s in row.time}
-            visits = int(states[start].visit) if by_entries else row.visits and of("n", start)
-            rows[start] = Row({}, time, visits)
-            if visits and not by_entries:
-                yield Paragraph(
-                    [f"The visits that follow an entry into {self.symbols.index[start]}:"]
-                )
-                yield Equation(visits, [_tidy(row.visits)])
+            visits = sp.Integer(states[start].visit) if by_entries else _tidy(row.visits)
+            if not visits.is_Integer:
+                yield Paragraph([f"The visits after an entry into {self.symbols.index[start]}:"])
+                yield Equation(of("n", start), [visits])
+            rows[start] = Row({}, time, visits if visits.is_Integer else of("n", start))
         cycle = {
             name: sp.Add(*(of("V", self.base, state) * amount for state, amount in earned.items()))
             for name, earned in rewards(self.model, self.values, rows, MEASURES).items()

@@ -107,7 +107,20 @@ class _Printer(LatexPrinter):
 
 def latex(formula: Any) -> str:
     """A formula as LaTeX, on one line."""
-    return str(_Printer().doprint(sp.S(formula)))
+    text = str(_Printer().doprint(formula := sp.S(formula)))
+    return text.replace(r"\frac", r"\dfrac") if _storeys(formula) > 1 else text
+
+
+@lru_cache(maxsize=4096)
+def _storeys(formula: Any) -> int:
+    """How deep fractions stand within fractions. Those in an exponent are left small."""
+    if not (formula.is_Add or formula.is_Mul or formula.is_Pow):
+        return 0
+    if formula.is_Add:
+        return max(map(_storeys, formula.args))
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(formula)]
+    divides = any(base != sp.E and exponent.is_negative for base, exponent in powers)
+    return divides + max(_storeys(base) for base, _ in powers)
 
 
 @lru_cache(maxsize=4096)
@@ -130,10 +143,20 @@ def width(formula: Any) -> float:
     return 1 + len(formula.func.__name__.replace("_star", "*")) + sum(map(width, formula.args))
 
 
+def _sums(formula: Any) -> list[Any]:
+    return [part for part in sp.preorder_traversal(formula) if part.is_Add]
+
+
+def _widest_first(formula: Any) -> tuple[float, Any]:
+    return -width(formula), sp.default_sort_key(formula)
+
+
 class Fitter:
     """Shortens formulas by naming their parts K₁, K₂, …, and keeps the definitions."""
 
     def __init__(self, formulas: Iterable[Any] = ()) -> None:
+        formulas = list(formulas)
+        self._uses = Counter(part for formula in formulas for part in set(_sums(formula)))
         taken = {symbol.name[0] for formula in formulas for symbol in formula.free_symbols}
         self.letter = next((letter for letter in "KJHZYX" if letter not in taken), "Part")
         self.names: dict[Any, Notation] = {}
@@ -141,11 +164,16 @@ class Fitter:
 
     def fit(self, formula: Any, room: float = WIDTH, *, lines: bool = True) -> Any:
         """The formula within ``room``; with ``lines``, a sum may run over several of them."""
+        for part in sorted(set(_sums(formula)), key=_widest_first):
+            # A deep part is named if it would make a tower, or if other formulas share it.
+            tower = _storeys(formula) > 2 and _storeys(part) == _storeys(formula) - 2 > 0
+            if part != formula and (tower or _storeys(part) and self._uses[part] > 1):
+                formula = self._named(formula, part)
         if width(formula) <= room:
             return formula
-        sums = Counter(p for p in sp.preorder_traversal(formula) if p.is_Add and width(p) > 12)
+        sums = Counter(part for part in _sums(formula) if width(part) > 12)
         sums.update(part for part in self.names if part in sums)
-        for part in sorted(sums, key=lambda part: (-width(part), sp.default_sort_key(part))):
+        for part in sorted(sums, key=_widest_first):
             if width(formula) > room and sums[part] > 1 and part != formula and formula.has(part):
                 formula = self._named(formula, part)
         return self._shrunk(formula, room, lines)
@@ -159,7 +187,7 @@ class Fitter:
         if formula.is_Add and lines and width(formula) > room:
             return sp.Add(*(self._shrunk(term, room, False) for term in formula.as_ordered_terms()))
         while width(formula) > room and formula.args:
-            sums = [part for part in sp.preorder_traversal(formula) if part.is_Add]
+            sums = _sums(formula)
             if not sums:
                 break
             formula = self._named(formula, max(sums, key=width))
@@ -167,7 +195,7 @@ class Fitter:
 
     def _named(self, formula: Any, part: Any) -> Any:
         if part not in self.names:
-            if not any(node == part for node in sp.preorder_traversal(formula)):
+            if part not in _sums(formula):
                 return formula
             number = len(self.names) + 1
             self.names[part] = Notation(f"{self.letter}{number}", f"{self.letter}_{{{number}}}")
@@ -199,7 +227,9 @@ def aligned(equation: Equation) -> str:
             )
     if len(rows) == 1:
         return f"{latex(equation.left)} {rows[0][1:]}"
-    return rf"\begin{{aligned}} {latex(equation.left)} " + r" \\ ".join(rows) + r" \end{aligned}"
+    return (
+        rf"\begin{{aligned}} {latex(equation.left)} " + r" \\[4pt] ".join(rows) + r" \end{aligned}"
+    )
 
 
 def equations_markdown(equations: Iterable[Equation]) -> str:

@@ -5,7 +5,7 @@ exponents, and adding expands only what the two sides do not share. Elimination 
 same divisors, so trial division by them does the cancelling, and gcds wait until the end.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -14,8 +14,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from rpgt_core.model import limits
 from rpgt_core.model.errors import Undefined
-
-_MOST_PAIRS = 2_000_000_000  # of terms in one product of polynomials
+from rpgt_core.solve.quotients import MOST_PAIRS, SMALL, pairs, quotient
 
 
 class Field:
@@ -36,6 +35,8 @@ class Field:
         """A polynomial as a constant times one monic factor, which is stored once."""
         if polynomial.is_constant():
             return Ratio(self, polynomial.leading_coefficient() if polynomial else fmpq(0), {})
+        if len(polynomial) > 5 * self.most_terms:
+            raise too_large()
         scale = polynomial.leading_coefficient()
         monic = polynomial / scale
         key = len(monic), monic.monomial(0), monic.monomial(len(monic) - 1)
@@ -46,18 +47,18 @@ class Field:
             self.factors.append(monic)
         return Ratio(self, scale, {index: 1})
 
-    def expand(self, scale: Any, powers: Mapping[int, int]) -> Any:
-        """The polynomial of a product of factors."""
-        result = self.ring.constant(scale)
-        for index in sorted(powers, key=lambda index: len(self.factors[index])):
-            for _ in range(powers[index]):
-                pairs = len(result) * len(self.factors[index])
-                if (
-                    pairs > min(_MOST_PAIRS, self.most_terms**2)
-                    or len(result) > 30 * self.most_terms
-                ):
-                    raise too_large()
-                result *= self.factors[index]
+    def listed(self, scale: Any, powers: Mapping[int, int]) -> list[Any]:
+        """A product of factors as a list of polynomials, the smallest first."""
+        factors = [self.factors[index] for index, power in powers.items() for _ in range(power)]
+        return [self.ring.constant(scale), *sorted(factors, key=len)]
+
+    def expand(self, factors: Sequence[Any]) -> Any:
+        """The product of polynomials, if it is not too large."""
+        result, *rest = factors
+        for factor in rest:
+            if len(result) * len(factor) > min(MOST_PAIRS, self.most_terms**2):
+                raise too_large()
+            result *= factor
         return result
 
     def ratio(self, formula: Any) -> "Ratio":
@@ -150,18 +151,21 @@ class Ratio:
             return self if self.scale else other
         indices = {**self.powers, **other.powers}
         shared = {i: min(self.powers.get(i, 0), other.powers.get(i, 0)) for i in indices}
-        left, right = (
-            field.expand(side.scale, {i: side.powers.get(i, 0) - shared[i] for i in indices})
+        sides = [
+            field.listed(side.scale, {i: side.powers.get(i, 0) - shared[i] for i in indices})
             for side in (self, other)
-        )
-        polynomial = left + right
-        for index in indices:
-            # A divisor that only one side has cannot divide the sum, unless it is reducible.
-            while (
-                polynomial
-                and shared[index] < 0
-                and self.powers.get(index) == other.powers.get(index)
-            ):
+        ]
+        # A divisor that only one side has cannot divide the sum, unless it is reducible.
+        divisors = [i for i in indices if self.powers.get(i, 0) == other.powers.get(i, 0) < 0]
+        polynomial = None
+        if divisors and SMALL < pairs(sides) < field.most_terms**2:
+            largest = max(divisors, key=lambda index: len(field.factors[index]))
+            polynomial = quotient(sides, field.factors[largest])
+            shared[largest] += polynomial is not None
+        if polynomial is None:
+            polynomial = field.expand(sides[0]) + field.expand(sides[1])
+        for index in divisors:
+            while polynomial and shared[index] < 0:
                 try:
                     polynomial /= field.factors[index]
                 except DomainError:

@@ -2,7 +2,6 @@
 
 import decimal
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from rpgt_core.model.diagram import Model
@@ -66,17 +65,15 @@ def _slope(model: Model, measure: str, name: str, value: float) -> float | None:
             [1, *(abs(x) for x in parameter_values(model).values() if x)]
         )
         try:
-            levels: dict[int, Decimal] = {
-                k: precise_measure(model, measure, {name: value + k * step}) for k in weights
-            }
+            levels = {k: precise_measure(model, measure, {name: value + k * step}) for k in weights}
         except InputError:
             continue
         if all(level.is_finite() for level in levels.values()):
             with decimal.localcontext(WIDE):
-                change = sum(weight * levels[k] for k, weight in weights.items())
+                change = float(sum(weight * levels[k] for k, weight in weights.items()))
                 # The kernel's rounding is relative to the smaller of a share and its complement.
                 size = abs(levels[1])
                 if measure == "availability":
                     size = min(size, abs(1 - size))
-            return 0.0 if abs(change) <= 1e-14 * float(size) else float(change) / (12 * step)
+            return 0.0 if abs(change) <= 1e-14 * float(size) else change / (12 * step)
     return None

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from operator import mul
 from typing import Any
 
 import sympy as sp
@@ -15,7 +16,7 @@ from rpgt_core.model.parts import one_of
 from rpgt_core.model.values import Values
 from rpgt_core.solve.kernel import Kernel, kernel
 from rpgt_core.solve.latex import formulas_markdown
-from rpgt_core.solve.ratios import Field, too_large
+from rpgt_core.solve.ratios import Field, cancelled, too_large
 from rpgt_core.solve.renewal import solved
 from rpgt_core.solve.residues import settle_symbolically
 from rpgt_core.solve.results import Measures, wanted_measures
@@ -60,13 +61,30 @@ def formulas(
     best = {}
     for name in wanted:
         forms = [found[name] for found in (ratios, nested) if found[name] is not None]
+        forms += [_tidied(f) for f in forms[-1:] if Size.of(f).symbols <= 5 * _SHORT_TERMS]
         best[name] = min(forms, key=lambda formula: Size.of(formula).symbols, default=None)
     complete = all((ratios[name] is None) <= (best[name] is None) for name in wanted)
     return Formulas(best, ratios.notes if complete else nested.notes)
 
 
+def _tidied(formula: Any) -> Any:
+    """A nested formula with each of its small sums cancelled, where that makes it shorter."""
+    if not (formula.is_Add or formula.is_Mul or formula.is_Pow):
+        return formula
+    formula = formula.func(*map(_tidied, formula.args))
+    if formula.is_Add and sp.count_ops(formula) <= 12:
+        return min(formula, cancelled(formula), key=lambda each: Size.of(each).symbols)
+    return formula
+
+
 def _converted(rows: Kernel, convert: Callable[[Any], Any]) -> Kernel:
     return {state: row.mapped(convert) for state, row in rows.items()}
+
+
+def _in_rates(rows: Kernel) -> Kernel:
+    """Each one-state row per unit of its time, so that a timer reads as one more rate."""
+    scales = {s: row.time[s] if len(row.time) == 1 else 1 for s, row in rows.items()}
+    return {s: row.mapped(partial(mul, 1 / sp.S(scales[s]))) for s, row in rows.items()}
 
 
 def _available(rows_of: RowsOf, wanted: Iterable[str]) -> list[Kernel]:
@@ -105,7 +123,7 @@ def _nested(model: Model, values: Values, wanted: tuple[str, ...], rows_of: Rows
     found, _ = solved(model, sizes, wanted, lambda stop: _converted(rows_of(stop), Size.of))
     large = [name for name in wanted if isinstance(found[name], Size) and found[name].too_large()]
     rest = [name for name in wanted if name not in large]
-    found, notes = solved(model, values, rest, lambda stop: _converted(rows_of(stop), sp.S))
+    found, notes = solved(model, values, rest, lambda stop: _in_rates(rows_of(stop)))
     if large:
         notes.append(f"{', '.join(large)}: {too_large()}")
     return Formulas({n: None if found.get(n) is None else sp.S(found[n]) for n in wanted}, notes)

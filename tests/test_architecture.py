@@ -1,0 +1,48 @@
+"""The rules that the contributing page states, and the figures that the reference quotes."""
+
+import ast
+import re
+from pathlib import Path
+
+import pytest
+
+import rpgt_core as rpgt
+from rpgt_core.model import limits
+from tests.examples import STANDBY
+
+ROOT = Path(__file__).parents[1]
+LAYERS = ["model", "solve", "audit", "show", "publish", "commands"]
+
+
+def sources(layer):
+    return {
+        path: path.read_text(encoding="utf-8")
+        for path in (ROOT / "rpgt_core" / layer).rglob("*.py")
+    }
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way(layer):
+    later = tuple(f"rpgt_core.{name}" for name in LAYERS[LAYERS.index(layer) + 1 :])
+    for path, text in sources(layer).items():
+        for node in ast.walk(ast.parse(text)):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                assert not [a.name for a in node.names if (prefix + a.name).startswith(later)], path
+
+
+def test_no_code_names_a_paper():
+    for path, text in sources("").items():
+        code = re.sub(r'""".*?"""', "", text, flags=re.S)  # a docstring may give an example
+        assert not [name for name in rpgt.paper_names() if name in code], path
+
+
+def test_the_reference_states_the_limits_in_force():
+    page = (ROOT / "book" / "limits.md").read_text(encoding="utf-8").partition("## Limits")[2]
+    stated = [int(number.replace(",", "")) for number in re.findall(r"\| ([\d,]+) \|", page)]
+    assert stated == [value for name, value in vars(limits).items() if name.isupper()]
+
+
+def test_the_reference_model_file_is_the_frozen_format_1_example():
+    page = (ROOT / "book" / "model-file.md").read_text(encoding="utf-8")
+    assert re.search("```yaml\n(.*?)```", page, re.S)[1] == STANDBY
