@@ -13,8 +13,9 @@ function frontMatter(article) {
     const heading = start.nextElementSibling?.querySelector("h1, h2");
     if (!heading) continue;
     heading.parentElement.classList.add("chapter");
+    heading.prepend(start); // left before the page break, it could make an empty page
     const link = element("a", "", heading.textContent.replace(/#$/, ""));
-    link.href = `#${(heading.id = `${start.id}-title`)}`;
+    link.href = `#${start.id}`;
     contents.append(element("li", "", link));
   }
   article.querySelector("section").classList.add("chapter");
