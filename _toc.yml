@@ -17,10 +17,12 @@ parts:
       - file: notebooks/repair-laws
       - file: notebooks/time-and-design
       - file: notebooks/your-own-system
+      - file: notebooks/causes
   - caption: Guides
     chapters:
       - file: book/install
       - file: book/rerun
+      - file: book/check-a-table
       - file: book/audit-a-paper
       - file: book/teaching
   - caption: Reference
