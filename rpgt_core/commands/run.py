@@ -1,6 +1,7 @@
 """`rpgt run`: re-run a chapter with other rates."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from rpgt_core.commands.options import add_parameters, parameters_of
@@ -29,12 +30,15 @@ def run(arguments: argparse.Namespace) -> None:
     from rpgt_core.audit.paper import load_paper
     from rpgt_core.model.rates import read_scenarios
     from rpgt_core.publish.rerun import rerun
-    from rpgt_core.show.choices import SETTINGS
+    from rpgt_core.show.choices import SETTINGS, lookalikes
 
     paper, overrides = load_paper(arguments.chapter), parameters_of(arguments)
     scenarios: dict[str, dict[str, str]] = {"your values": {}}
     if arguments.file:
-        scenarios = read_scenarios(arguments.file, paper.model, extra=SETTINGS)
+        either = replace(
+            paper.model, parameters={**paper.model.parameters, **lookalikes(paper.model)}
+        )
+        scenarios = read_scenarios(arguments.file, either, extra=SETTINGS)
     given = {title: values | overrides for title, values in scenarios.items()}
     for path in rerun(paper, given, arguments.out):
         print(path)

@@ -46,13 +46,24 @@ class Choices:
         return space(*self.ends, max(self.count, at_least)).tolist()
 
 
+def lookalikes(model: Model) -> dict[str, str]:
+    """Papers write a repair rate as w1 or ω1. Each serves where a model has only the other."""
+    swap = {"w": "ω", "ω": "w"}
+    twins = {swap[name[0]] + name[1:]: name for name in model.parameter_names if name[0] in swap}
+    return {twin: name for twin, name in twins.items() if twin not in model.parameter_names}
+
+
 def known_name(model: Model, name: str) -> str:
     """The canonical name of a parameter or setting; else an error with a suggestion."""
-    known = [*model.parameter_names, *SETTINGS]
+    known = _known(model)
     if canonical(name) not in known:
         hint = suggest_parameter(name, known)
         raise InputError(f"unknown parameter {quote(name)}. {hint}", place_of(name))
-    return canonical(name)
+    return known[canonical(name)]
+
+
+def _known(model: Model) -> dict[str, str]:
+    return {name: name for name in (*model.parameter_names, *SETTINGS)} | lookalikes(model)
 
 
 def from_namespace(model: Model, namespace: Mapping[str, Any]) -> dict[str, Any]:
@@ -66,8 +77,8 @@ def from_namespace(model: Model, namespace: Mapping[str, Any]) -> dict[str, Any]
     for name in _ASSIGNED.findall(injected):
         known_name(model, name)
     names = [*namespace, *_ASSIGNED.findall(unicodedata.normalize("NFKC", "\n".join(history)))]
-    known = {*model.parameter_names, *SETTINGS}
-    return {canonical(n): namespace[n] for n in names if n in namespace and canonical(n) in known}
+    known, named = _known(model), [(canonical(n), namespace[n]) for n in names if n in namespace]
+    return {known[name]: value for name, value in named if name in known}
 
 
 def choices(model: Model, values: Mapping[str, Any]) -> Choices:
@@ -85,7 +96,7 @@ def choices(model: Model, values: Mapping[str, Any]) -> Choices:
     if measure == "profit" and not model.profit:
         raise InputError("the model has no 'profit'", place_of(settings["measure"]))
     word = settings.get("sweep", next(iter(numbers), ""))
-    if (sweep := canonical(str(word))) not in numbers:
+    if (sweep := _known(model).get(canonical(str(word)), "")) not in numbers:
         hint = suggest_parameter(str(word), numbers)
         raise InputError(f"cannot sweep {quote(word)}. {hint}", place_of(word))
     count = _number(settings, "sweep_points", 7)

@@ -90,7 +90,7 @@ def test_a_users_file_is_noticed_before_a_kernel_starts(tmp_path, monkeypatch):
 
 def test_a_second_run_replaces_the_first_and_p_overrides_the_file(tmp_path):
     paper, rates = paper_folder(tmp_path / "pump"), tmp_path / "rates.yaml"
-    rates.write_text("lambda1: 5e-4\nw1: 1\nlaw: deterministic", encoding="utf-8")
+    rates.write_text("lambda1: 5e-4\nomega1: 1\nlaw: deterministic", encoding="utf-8")
     assert run(paper, tmp_path / "out") == 0
     assert run(paper, tmp_path / "out", "-f", rates, "-p", "w1=1/8") == 0
     (row,) = results(tmp_path / "out")

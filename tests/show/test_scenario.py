@@ -52,6 +52,12 @@ def test_the_law_is_a_parameter(law, shape, transform):
     assert rpgt.measures(yours.model).availability == pytest.approx(1 / (0.02 + transform), 1e-12)
 
 
+def test_omega_serves_for_w_unless_the_model_has_both():
+    assert show.scenario(STANDBY, {"omega": 1, "sweep": "ω"}).measures.mtsf == pytest.approx(10200)
+    both = STANDBY.substitute({"cost": "ω"})
+    assert show.scenario(both, {"omega": 1}).measures.mtsf == pytest.approx(5200)
+
+
 def test_the_spelling_that_was_set_last_wins():
     namespace = {"λ1": 0.01, "lambda1": 0.25}
     for cells, rate in [(["λ1 = 0.01", "lambda1 = 0.25"], 0.25), (["lambda1 = 0", "λ1 = 0"], 0.01)]:
