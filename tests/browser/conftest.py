@@ -41,10 +41,6 @@ def tab(browser):
         if not (path and path.is_file()):
             page.faults.append(f"{request.url}: {request.failure}")
 
-    def crashed(error):
-        if "THEBE_JS_URL" not in error.message:  # Jupyter Book declares this unused name twice
-            page.faults.append(error.message)
-
     page.on("requestfailed", failed)
-    page.on("pageerror", crashed)
+    page.on("pageerror", lambda error: page.faults.append(error.message))
     return page
