@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from rpgt_core.model.errors import InputError, WorkError
 
@@ -23,7 +24,7 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Returns 0 when the work was done, 2 for bad input, 1 for anything else."""
-    words = list(sys.argv[1:] if argv is None else argv)
+    words = list(map(_decoded, sys.argv[1:]) if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -42,6 +43,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("rpgt: interrupted", file=sys.stderr)
         return 1
     return 0
+
+
+def _decoded(word: str) -> str:
+    """In an ASCII locale, λ arrives as undecoded bytes. A path must stay so, to be found."""
+    if word.isascii() or sys.getfilesystemencoding() != "ascii" or Path(word).exists():
+        return word
+    return os.fsencode(word).decode("utf-8", "surrogateescape")
 
 
 def _parser(chosen: Sequence[str]) -> argparse.ArgumentParser:

@@ -11,7 +11,7 @@ from rpgt_core.audit.printed import Hypothesis, PrintedTable
 from rpgt_core.audit.variants import known
 from rpgt_core.audit.verdicts import Digits
 from rpgt_core.model.diagram import Model
-from rpgt_core.model.document import as_fields, as_mapping, as_text
+from rpgt_core.model.document import as_fields, as_mapping, as_settings, as_text
 from rpgt_core.model.errors import InputError, Undefined, place_of, quote
 from rpgt_core.model.expressions import expression
 from rpgt_core.model.markup import MEASURES
@@ -27,7 +27,7 @@ def read_hypothesis(
     optional = ["kind", "model", "parameters", "where", "value"]
     fields = as_fields(node, "a hypothesis", ["text"], optional)
     model = models[known(fields["model"], models, "model")] if "model" in fields else table.model
-    table = replace(table, model=with_values(model, settings(fields, "parameters")))
+    table = replace(table, model=with_values(model, as_settings(fields, "parameters")))
     names = parameter_values(table.model, table.points)
     for name, step in as_mapping(fields.get("where"), "'where'").items():
         names[canonical(name)] = _step(step, place_of(name), names, table, tables)
@@ -37,12 +37,6 @@ def read_hypothesis(
         text=str(as_text(fields["text"], "'text'")),
         values=tuple(np.broadcast_to(values, len(table.cells))),
     )
-
-
-def settings(fields: Mapping[str, Any], key: str) -> dict[str, str]:
-    """The mapping of names to values under ``key``."""
-    given = as_mapping(fields.get(key), quote(key))
-    return {name: as_text(value, quote(name), place_of(name)) for name, value in given.items()}
 
 
 def _step(

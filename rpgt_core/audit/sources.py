@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,8 @@ from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import InputError, WorkError
 from rpgt_core.model.expressions import Expression
 from rpgt_core.model.values import parameter_values
-from rpgt_core.solve.multiplied import multiplied_measures
+from rpgt_core.solve.chain import exact_chain
+from rpgt_core.solve.multiplied import by_wrong_rule
 from rpgt_core.solve.numeric import measures
 from rpgt_core.solve.paths import TooManyPaths
 
@@ -55,11 +57,9 @@ def of_formula(model: Model, formula: Expression, words: str) -> Source:
 def of_multiplied(model: Model, measure: str, base: str, unit_base: bool) -> Source:
     """A measure by the rule that multiplies touching circuits."""
 
-    def compute(points: Points) -> list[Any]:
-        each = (dict(zip(points, p, strict=True)) for p in zip(*points.values(), strict=True))
-        return [
-            multiplied_measures(model, p, base=base, unit_base=unit_base)[measure] for p in each
-        ]
+    def compute(points: Points) -> Any:
+        chain_of = partial(exact_chain, model, points)
+        return by_wrong_rule(chain_of, [measure], base, unit_base)[measure]
 
     start = f"from base state {base}" + f" with V({base},{base}) = 1" * unit_base
     return Source(f"the model with touching circuits multiplied and not added, {start}", compute, 2)

@@ -5,12 +5,12 @@ from typing import Any
 
 from rpgt_core.audit.cells import TableAudit, audit_table, printed_table, with_values
 from rpgt_core.audit.folder import read_part
-from rpgt_core.audit.hypotheses import read_hypothesis, settings
+from rpgt_core.audit.hypotheses import read_hypothesis
 from rpgt_core.audit.notation import in_parameters
 from rpgt_core.audit.paper import Paper
 from rpgt_core.audit.printed import PrintedTable
 from rpgt_core.audit.variants import MAIN, Variant, known
-from rpgt_core.model.document import as_fields, as_list, as_text
+from rpgt_core.model.document import as_fields, as_list, as_settings, as_text
 from rpgt_core.model.errors import InputError, place_of, quote
 from rpgt_core.model.markup import MEASURES
 from rpgt_core.model.sheets import read_sheet
@@ -57,7 +57,7 @@ def _table(fields: dict[str, Any], variant: Variant, paper: Paper) -> PrintedTab
     return printed_table(
         str(text["item"]),
         read_sheet(paper.folder / text["file"]),
-        with_values(variant.model, settings(fields, "parameters")),
+        with_values(variant.model, as_settings(fields, "parameters")),
         text["measure"],
         text["rows"],
         text.get("columns"),

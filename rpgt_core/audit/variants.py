@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rpgt_core.model.diagram import Model
-from rpgt_core.model.document import as_fields, as_mapping, as_text
+from rpgt_core.model.document import as_fields, as_mapping, as_settings, as_text
 from rpgt_core.model.errors import InputError, place_of, quote
 from rpgt_core.model.expressions import Expression, expression
 from rpgt_core.model.file import load_model
@@ -54,18 +54,13 @@ def _variant(
     start = earlier[known(fields.get("like", MAIN), earlier, "model")]
     if "file" in fields:
         start = Variant(name, load_model(folder / as_text(fields["file"], "'file'")), {})
-    new = {key: expression(text) for key, text in _settings(fields, "substitute").items()}
+    new = {key: expression(text) for key, text in as_settings(fields, "substitute").items()}
     model = start.model.substitute(new) if new else start.model
     if "law" in fields:
         shape = as_text(fields["shape"], "'shape'") if "shape" in fields else None
         model = model.with_law(as_text(fields["law"], "'law'"), shape)
     if "parameters" in fields:
-        model = model.with_parameters(_settings(fields, "parameters"))
+        model = model.with_parameters(as_settings(fields, "parameters"))
     new = {canonical(key): value for key, value in new.items()}
     replaced = new | {key: value.substitute(new) for key, value in start.replaced.items()}
     return Variant(str(name), model, replaced, str(as_text(fields.get("note", ""), "'note'")))
-
-
-def _settings(fields: Mapping[str, Any], key: str) -> dict[str, str]:
-    given = as_mapping(fields.get(key), quote(key))
-    return {name: as_text(value, quote(name), place_of(name)) for name, value in given.items()}

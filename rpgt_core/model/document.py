@@ -5,7 +5,7 @@ No type is guessed from its looks, so ``on``, ``no``, ``007`` and ``1127.50`` st
 
 import json
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -160,6 +160,12 @@ def as_flag(node: Any, what: str, place: str = "") -> bool:
     if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
         raise InputError(f"{what} must be true or false, not {quote(node)}", place_of(node))
     return word in ("true", "yes", "on", "1")
+
+
+def as_settings(fields: Mapping[str, Any], key: str) -> dict[str, str]:
+    """The mapping of names to single values that stands under ``key``, if any."""
+    given = as_mapping(fields.get(key), quote(key))
+    return {name: as_text(value, quote(name), place_of(name)) for name, value in given.items()}
 
 
 def as_fields(

@@ -11,6 +11,7 @@ from rpgt_core.model.document import (
     as_flag,
     as_list,
     as_mapping,
+    as_settings,
     as_text,
     parse_document,
     read_document,
@@ -46,10 +47,7 @@ def model_from_tree(tree: Any) -> Model:
         [_state(name, node) for name, node in states.items()],
         [_transition(node, place_of(moves)) for node in moves],
         timers=[_timer(*item) for item in as_mapping(top.get("timers"), "'timers'").items()],
-        parameters={
-            name: as_text(value, f"parameter {quote(name)}", place_of(name))
-            for name, value in as_mapping(top.get("parameters"), "'parameters'").items()
-        },
+        parameters=as_settings(top, "parameters"),
         profit=_profit(top["profit"]) if "profit" in top else None,
         name=as_text(top.get("name", ""), "'name'"),
     )

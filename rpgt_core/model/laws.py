@@ -15,6 +15,9 @@ def with_law(timer: Timer, law: str, shape: Amount | None = None) -> Timer:
         raise InputError(f"the {law} law has no shape", place_of(shape))
     mean = f"({_mean(timer)})"
     k = f"({expression(DEFAULT_SHAPES.get(law, 1) if shape is None else shape, 'shape')})"
+    if law == "uniform" and not (width := expression(k)).names and not 0 < width.evaluate({}) <= 1:
+        message = "the uniform's shape is its half-width as a share of its mean: above 0, up to 1"
+        raise InputError(message, place_of(shape))
     settings = {
         "exponential": {"rate": f"1/{mean}"},
         "gamma": {"shape": k, "mean": mean},

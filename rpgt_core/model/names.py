@@ -11,6 +11,7 @@ _WORDS = (
     "sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
 GREEK = dict(zip(_WORDS.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", strict=True))
+LOOKALIKES = str.maketrans("wω", "ωw")  # papers write a repair rate with either
 _SPELT_OUT = re.compile(rf"^({'|'.join(GREEK)})(?=$|[\d_])")
 _SUBSCRIPT = re.compile(r"(?<=^[^\W\d_])_(?=\d+$)|(?<=^[α-ωΑ-Ω])_(?=[a-z]$)")
 
@@ -37,6 +38,9 @@ def spelt_out(name: str) -> str:
 
 def suggest_parameter(name: str, known: Iterable[str]) -> str:
     """A "did you mean" in the alphabet that the user typed: ``lambda1`` for ``lamda1``."""
+    known = list(known)
+    if (twin := canonical(name).translate(LOOKALIKES)) in known:
+        return suggest(twin, [twin])
     if name.isascii():
         return suggest(name, map(spelt_out, known))
     return suggest(canonical(name), known)

@@ -18,7 +18,7 @@ Values = Mapping[Expression, Any]
 _POSITIVE = ("more than 0", math.ulp(0), math.inf)
 _NOT_NEGATIVE = ("0 or more", 0, math.inf)
 _SHARE = ("from 0 to 1", 0, 1)
-_RANGES = {
+RANGES = {
     "rate": _NOT_NEGATIVE,
     "probability": _SHARE,
     "capacity": _SHARE,
@@ -108,7 +108,7 @@ def _need_values(amount: Expression, values: Mapping[str, Any], model: Model) ->
 
 
 def _check_range(role: str, amount: Expression, value: Any) -> None:
-    words, least, most = _RANGES.get(role, ("finite", -math.inf, math.inf))
+    words, least, most = RANGES.get(role, ("finite", -math.inf, math.inf))
     for extreme in (value.min(), value.max()) if isinstance(value, np.ndarray) else (value,):
         finite = abs(extreme) < 1e308
         if not (finite and least <= extreme <= most):

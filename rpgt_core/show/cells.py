@@ -101,6 +101,8 @@ def graph(audit: TableAudit) -> Picture:
         if len(everything) and 0 < 50 * everything.min() < everything.max():
             axes.set_yscale("log")
         axes.set(title=label(title), xlabel=label(table.axes[-1].name), ylabel=label(table.measure))
+        if len(ticks := table.axes[-1].values) <= 8:
+            axes.set_xticks(ticks, [_value(tick) for tick in ticks])
         figure.legend(loc="outside right upper")
     return figure
 

@@ -11,7 +11,7 @@ import numpy as np
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import InputError, place_of, quote
 from rpgt_core.model.laws import DEFAULT_SHAPES
-from rpgt_core.model.names import canonical, suggest_parameter
+from rpgt_core.model.names import LOOKALIKES, canonical, suggest_parameter
 from rpgt_core.model.parts import DISTRIBUTIONS, one_of
 from rpgt_core.model.values import constant, evaluate, parameter_values
 from rpgt_core.solve.results import measure_name
@@ -48,8 +48,7 @@ class Choices:
 
 def lookalikes(model: Model) -> dict[str, str]:
     """Papers write a repair rate as w1 or ω1. Each serves where a model has only the other."""
-    swap = {"w": "ω", "ω": "w"}
-    twins = {swap[name[0]] + name[1:]: name for name in model.parameter_names if name[0] in swap}
+    twins = {name[0].translate(LOOKALIKES) + name[1:]: name for name in model.parameter_names}
     return {twin: name for twin, name in twins.items() if twin not in model.parameter_names}
 
 

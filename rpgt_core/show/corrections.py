@@ -23,7 +23,7 @@ class Errata:
     def matters(self) -> Text:
         """The findings that change a conclusion, paper by paper."""
         grave = [audit for audit in self.audits if audit.matters]
-        return Text("\n\n".join(f"**{escape(a.paper.name)}**\n\n{matters(a)}" for a in grave))
+        return Text("\n\n".join(f"{_heading(a)}\n\n{matters(a)}" for a in grave))
 
     def scoreboard(self, *kinds: str) -> Text:
         """The count of verdicts for each paper, on these kinds of item or else on all."""
@@ -45,7 +45,7 @@ class Errata:
                 if (wrong := [f for f in group if f.verdict not in ("reproduced", "unchecked")])
             ]
             table = markdown_table(["Item", "Verdicts", "Why"], rows, numeric=False)
-            parts.append(f"**{escape(audit.paper.name)}**\n\n{table}")
+            parts.append(f"{_heading(audit)}\n\n{table}")
         return Text("\n\n".join(parts))
 
     def download(self) -> Download:
@@ -58,6 +58,10 @@ def errata(audits: Iterable[Audit]) -> Errata:
     """Several papers' findings together. The result's ``matters()``, ``scoreboard(*kinds)``,
     ``discrepancies()`` and ``download()`` each show one part."""
     return Errata(list(audits))
+
+
+def _heading(audit: Audit) -> str:
+    return f"**{escape(audit.paper.model.name or audit.paper.title)}** ({escape(audit.paper.name)})"
 
 
 def _explanation(wrong: Sequence[Finding]) -> str:

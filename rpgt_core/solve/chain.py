@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from rpgt_core.model.diagram import Model
-from rpgt_core.model.expressions import FRACTIONS
+from rpgt_core.model.expressions import FLOATS, FRACTIONS
 from rpgt_core.model.values import Values, evaluate, parameter_values
 from rpgt_core.solve.elimination import eliminate, total
 from rpgt_core.solve.kernel import Kernel, kernel
@@ -43,8 +45,12 @@ class Chain:
 def exact_chain(
     model: Model, parameters: Mapping[str, Any] | None = None, *, until_failure: bool = False
 ) -> Chain:
-    """The chain at these parameter values, in fractions wherever it is rational."""
-    values = evaluate(model, parameter_values(model, parameters, FRACTIONS), FRACTIONS)
+    """The chain at these parameter values, in fractions wherever it is rational.
+
+    If some values are flat arrays of one length, it is in floats and arrays.
+    """
+    arithmetic = FLOATS if any(np.ndim(x) for x in (parameters or {}).values()) else FRACTIONS
+    values = evaluate(model, parameter_values(model, parameters, arithmetic), arithmetic)
     rows = kernel(model, values, settle, until_failure=until_failure)
     return Chain(model, values, {state: row.normalised() for state, row in rows.items()})
 

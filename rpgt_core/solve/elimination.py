@@ -78,8 +78,9 @@ def eliminate(weights: Weights, keep: Collection[Any]) -> Folded:
         fill_in, _, k = heapq.heappop(queue)
         if k not in arcs or fill_in != priority(k)[0]:
             continue
-        if (work := work + fill_in) > limits.FOLDS or fill_in**1.5 > 3 * limits.FOLDS:
-            # A dense block of n states has fill-in n², and takes n³/3 steps to finish.
+        # Fill-in seldom falls until the states that are left form one dense block.
+        ahead = fill_in * (len(arcs) - 2 / 3 * fill_in**0.5)
+        if (work := work + fill_in) + ahead > limits.FOLDS:
             raise Undefined(f"the diagram is too dense: over the limit of {limits.FOLDS:,} steps")
         row = arcs.pop(k)
         way_out = total(row.values())

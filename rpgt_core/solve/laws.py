@@ -48,10 +48,13 @@ def _uniform(low: float, high: float) -> Law:
 
 def _gamma(shape: float, mean: float) -> Law:
     scale = mean / shape
-    constant = special.gammaln(shape)
+    # log Γ(k) − k·log k + k, by Stirling's series where the difference would cancel
+    constant = special.gammaln(shape) - shape * math.log(shape) + shape
+    if shape > 1000:
+        constant = math.log(2 * math.pi / shape) / 2 + 1 / (12 * shape) - 1 / (360 * shape**3)
     return Law(
         lambda t: special.gammaincc(shape, t / scale),
-        lambda t: np.exp(shape * np.log(t / scale) - t / scale - constant) / t,
+        lambda t: np.exp(shape * (np.log(t / mean) - (t / mean - 1)) - constant) / t,
         scale * np.append(special.gammaincinv(shape, _TAILS), special.gammainccinv(shape, _TAILS)),
     )
 

@@ -16,13 +16,13 @@ def probabilities(rates: Array, times: Array) -> Array:
     rates = rates * (1 - np.eye(size))
     out = rates.sum(axis=1)
     fastest = out.max()
-    rows = np.tile(np.eye(size)[0], (len(times), 1))
     if fastest == 0:
-        return rows
+        return np.tile(np.eye(size)[0], (len(times), 1))
     jump = rates / fastest + np.diag(1 - out / fastest)
     steps, rest = np.divmod(times * fastest, 1)
-    rows = _uniformised(rows, jump, rest[:, None])
-    step = _uniformised(np.eye(size), jump, np.ones((size, 1)))
+    rows = _uniformised(np.eye(size)[0], jump, rest)
+    if steps.any():
+        step = _uniformised(np.eye(size), jump, np.ones(1))[0]
     while steps.any():
         steps, odd = np.divmod(steps, 2)
         rows[odd == 1] = rows[odd == 1] @ step
@@ -31,10 +31,11 @@ def probabilities(rates: Array, times: Array) -> Array:
     return rows
 
 
-def _uniformised(rows: Array, jump: Array, mean_jumps: Array) -> Array:
-    """``rows`` after a Poisson number of jumps, whose mean is at most 1."""
-    term, result = rows, rows.copy()
-    for count in range(1, 20 + min(len(jump), 20)):
-        term = (term @ jump) * (mean_jumps / count)
-        result += term
-    return result / result.sum(axis=1, keepdims=True)
+def _uniformised(start: Array, jump: Array, means: Array) -> Array:
+    """``start`` after a Poisson number of jumps, for each of these means, which are at most 1."""
+    result = np.zeros((len(means), *start.shape))
+    weights = np.ones_like(means)
+    for count in range(1, 21 + min(len(jump), 20)):
+        result += np.multiply.outer(weights, start)
+        start, weights = start @ jump, weights * means / count
+    return result / result.sum(axis=-1, keepdims=True)

@@ -3,8 +3,12 @@
 It is here so that the book and the audit can show what the rule does. Never design with it.
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Collection, Mapping
+from functools import lru_cache, partial
 from typing import Any
+
+import numpy as np
 
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import Undefined
@@ -29,13 +33,12 @@ def multiplied_measures(
 
     Args:
         model: The system.
-        parameters: Values that replace the defaults, one for each.
+        parameters: Values that replace the defaults: numbers, or flat numpy arrays of one length.
         base: The base state, on which the results wrongly depend; by default, the initial one.
         unit_base: Take V(ξ,ξ) as 1. Otherwise it is the sum of its circuits by the same rule.
     """
-    chains = (exact_chain(model, parameters, until_failure=stop) for stop in (False, True))
-    found = _multiplied(next(chains), next(chains), base, unit_base)
-    return Measures({name: None if x is None else float(x) for name, x in found.items()})
+    found = by_wrong_rule(partial(exact_chain, model, parameters), MEASURES, base, unit_base)
+    return Measures({name: x if x is None or np.ndim(x) else float(x) for name, x in found.items()})
 
 
 def multiplied_formulas(
@@ -45,18 +48,31 @@ def multiplied_formulas(
     from rpgt_core.solve.ratios import cancelled
     from rpgt_core.solve.symbolic import Formulas
 
-    chains = symbolic_chain(model), symbolic_chain(model, until_failure=True)
-    found = _multiplied(*chains, base, unit_base)
+    found = by_wrong_rule(partial(symbolic_chain, model), MEASURES, base, unit_base)
     return Formulas({name: None if x is None else cancelled(x) for name, x in found.items()})
 
 
 def multiplied_entries(chain: Chain, base: str) -> dict[str, Any]:
     """V(base, j) for every j by the mistaken rule, under which V(base, base) is not 1."""
     p = chain.p
-    return {state: value(terms(p, base, state), p, multiply_touching=True) for state in p}
+    listed = _listed(tuple((state, tuple(row)) for state, row in p.items()), base)
+    return {state: value(each, p, multiply_touching=True) for state, each in listed.items()}
 
 
-def _multiplied(chain: Chain, sound: Chain, base: object, unit_base: bool) -> dict[str, Any]:
+def by_wrong_rule(
+    chain_of: Callable[..., Chain], wanted: Collection[str], base: object, unit_base: bool
+) -> dict[str, Any]:
+    """At least the wanted measures, from ``chain_of(until_failure=…)``."""
+    found = _long_run(chain_of(), base, unit_base) if set(wanted) - {"mtsf"} else {}
+    return found | ({"mtsf": _mtsf(chain_of(until_failure=True))} if "mtsf" in wanted else {})
+
+
+@lru_cache(maxsize=64)
+def _listed(arcs: tuple[tuple[str, tuple[str, ...]], ...], base: str) -> dict[str, Any]:
+    return {state: terms(dict(arcs), base, state) for state, _ in arcs}
+
+
+def _long_run(chain: Chain, base: object, unit_base: bool) -> dict[str, Any]:
     model = chain.model
     name = model.initial if base is None else str(base)
     name = name if name in chain.rows else one_of(name, chain.rows, "base state")
@@ -68,11 +84,13 @@ def _multiplied(chain: Chain, sound: Chain, base: object, unit_base: bool) -> di
         for measure, earned in rewards(model, chain.values, chain.rows, MEASURES).items()
     }
     found = {measure: amount / cycle["time"] for measure, amount in cycle.items()}
-    found["profit"] = profit(model, chain.values, found)
-    if not sound.rows or not any(
-        model.states[state].failed for row in sound.p.values() for state in row
-    ):
-        return found | {"mtsf": float("inf") if sound.rows else 0}
-    counts = multiplied_entries(sound, model.initial)
-    returns, counts[model.initial] = counts[model.initial], 1
-    return found | {"mtsf": total(counts[s] * mu for s, mu in sound.mu.items()) / (1 - returns)}
+    return found | {"profit": profit(model, chain.values, found)}
+
+
+def _mtsf(sound: Chain) -> Any:
+    initial = sound.model.initial
+    if all(state in sound.rows for row in sound.p.values() for state in row):
+        return math.inf if sound.rows else 0
+    counts = multiplied_entries(sound, initial)
+    returns, counts[initial] = counts[initial], 1
+    return total(counts[state] * mean for state, mean in sound.mu.items()) / (1 - returns)

@@ -17,6 +17,7 @@ _NODES, _WEIGHTS = legendre.leggauss(_ORDER)
 _TO_SERIES = (legendre.legvander(_NODES, _ORDER - 1) * _WEIGHTS[:, None]).T
 _TO_SERIES *= np.arange(_ORDER)[:, None] + 0.5
 _TOLERANCE = 1e-11  # for a series' last terms; Gauss's rule has twice the order, so is far better
+_NEGLIGIBLE = 1e-70
 _MOST_PANELS = 4_000
 
 
@@ -73,7 +74,7 @@ def tabulate(function: Callable[[Array], Array], edges: Array) -> Panels:
     for _ in range(30):
         widths = right - left
         error = widths[:, None] * abs(series[-2:]).sum(axis=0)
-        rough = (error > _TOLERANCE * (widths @ abs(series[0])) + 1e-290).any(axis=1)
+        rough = (error > _TOLERANCE * (widths @ abs(series[0])) + _NEGLIGIBLE).any(axis=1)
         rough &= left > 0  # a density may be infinite at 0; the first panel holds next to no mass
         if not rough.any() or len(left) > _MOST_PANELS:
             break

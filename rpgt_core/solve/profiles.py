@@ -1,5 +1,6 @@
 """An episode over its own clock, for any laws: where the system is, and when a timer ends it."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -54,26 +55,29 @@ def _profile(rate_rows: tuple[tuple[float, ...], ...], clocks: tuple[Clock, ...]
     rates = np.array(rate_rows)
     laws = [law(clock) for clock in clocks]
 
-    def lasting(times: Array, but: Law | None = None) -> Array:
-        """The chance of each state, with no timer yet run out but perhaps this one."""
-        alone = len(rates) == 2
-        inside = np.exp(-rates[0, 1] * times)[:, None] if alone else probabilities(rates, times)
-        for other in laws:
-            if other is not but:
-                inside = inside * other.survival(times)[:, None]
-        return inside[:, : len(rates) - 1]
+    def chances(times: Array) -> Array:
+        """The chance of each state, if no timer has run out."""
+        if len(rates) == 2:
+            return np.exp(-rates[0, 1] * times)[:, None]
+        return probabilities(rates, times)[:, :-1]
+
+    def running(times: Array, but: Law | None = None) -> Array:
+        """The chance that no timer has run out, except perhaps this one."""
+        return math.prod((e.survival(times) for e in laws if e is not but), start=np.ones(1))
 
     def curves(times: Array) -> Array:
-        firing = [lasting(times, each) * each.density(times)[:, None] for each in laws]
-        return np.hstack([lasting(times), *firing])
+        inside = chances(times)
+        factors = [running(times), *(running(times, each) * each.density(times) for each in laws)]
+        return np.hstack([inside * factor[:, None] for factor in factors])
 
     fixed = min((each.fixed for each in laws if each.fixed), default=None)
     atoms = np.zeros((len(laws) + 1, len(rates) - 1))
     if fixed is not None:
         first = [position for position, each in enumerate(laws) if each.fixed == fixed]
-        if len(first) > 1 and all(e.fixed or e.survival(np.array([fixed]))[0] for e in laws):
+        instant = np.array([fixed])
+        if len(first) > 1 and all(each.fixed or each.survival(instant)[0] for each in laws):
             raise Undefined("two fixed timers end at the same instant; make one shorter")
-        atoms[first[0] + 1] = lasting(np.array([fixed]), laws[first[0]])[0]
+        atoms[first[0] + 1] = chances(instant)[0] * running(instant, laws[first[0]])[0]
     with np.errstate(all="ignore"):
         panels = tabulate(curves, _edges(laws, rates))
         blocks = panels.integral().reshape(atoms.shape) + atoms

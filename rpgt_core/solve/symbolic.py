@@ -11,7 +11,7 @@ import sympy as sp
 
 from rpgt_core.model import limits
 from rpgt_core.model.diagram import Model
-from rpgt_core.model.errors import Undefined
+from rpgt_core.model.errors import InputError, Undefined, quote
 from rpgt_core.model.parts import one_of
 from rpgt_core.model.values import Values
 from rpgt_core.solve.kernel import Kernel, kernel
@@ -103,7 +103,12 @@ def _as_ratios(
     rows = [row for each in _available(rows_of, wanted) for row in each.values()]
     parts = [x for row in rows for x in (*row.moves.values(), *row.time.values(), row.visits)]
     field = Field([*parts, *values.values()], most_terms)
-    ratios = {key: int(x) if x.is_Integer else field.ratio(x) for key, x in values.items()}
+    ratios = {}
+    for amount, formula in values.items():
+        try:
+            ratios[amount] = int(formula) if formula.is_Integer else field.ratio(formula)
+        except ZeroDivisionError:
+            raise InputError(f"{quote(amount)} divides by zero", amount.place) from None
     found, notes = solved(
         model, ratios, wanted, lambda stop: _converted(rows_of(stop), field.ratio)
     )

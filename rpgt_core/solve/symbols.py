@@ -73,7 +73,7 @@ def transform(timer: str, clock: Clock, s: Any, order: int = 0) -> Any:
     match clock:
         case "exponential", (rate,):
             formula = rate / (rate + x)
-        case "gamma", (shape, mean):
+        case "gamma", (shape, mean) if not (shape.is_number and shape > limits.EXPONENT):
             phase = shape / mean
             formula = (phase / (phase + x)) ** shape
         case "deterministic", (value,):

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import os
 import subprocess
 import sys
 
@@ -114,3 +115,14 @@ def test_a_numeric_solve_imports_no_heavy_library(tmp_path):
     assert not [
         name for name in ("sympy", "scipy", "matplotlib", "networkx") if f" {name}" in imports
     ]
+
+
+def test_greek_arguments_in_an_ascii_locale(tmp_path):
+    (tmp_path / "m.yaml").write_text(STANDBY, encoding="utf-8")
+    command = [sys.executable, "-m", "rpgt_core", "solve", tmp_path / "m.yaml", "-p", "λ=0"]
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    assert b"inf" in subprocess.run(command, env=ascii_only, capture_output=True, check=True).stdout
+
+
+def test_w_is_taken_for_a_slip_of_omega(solve):
+    assert "Did you mean 'ω'" in solve(STANDBY, "-p", "w=1")[2]

@@ -131,3 +131,22 @@ def test_a_formula_too_large_to_write_is_refused():
     found = rpgt.formulas(sketch(arcs, "15"), only="availability")
     assert found.availability is None
     assert "over the limit" in found.notes[0]
+
+
+def test_a_hidden_division_by_zero_is_bad_input():
+    with pytest.raises(rpgt.InputError, match="divides by zero"):
+        rpgt.formulas(sketch("0>1 1/((a+1)^2-a^2-2*a-1)", "1"))
+
+
+def test_a_huge_whole_shape_is_not_multiplied_out():
+    found = rpgt.formulas(standby(Timer("g", "gamma", shape=10**9, mean=1)), only="availability")
+    assert str(found.availability) == "1/(λ + g_star(λ))"
+
+
+def test_a_diagram_too_dense_to_eliminate(monkeypatch):
+    monkeypatch.setattr("rpgt_core.model.limits.FOLDS", 1000)
+    found = rpgt.measures(
+        sketch(", ".join(f"{i}>{j} 1" for i in range(20) for j in range(20)), "19")
+    )
+    assert found.availability is None
+    assert "too dense" in found.notes[0]

@@ -22,6 +22,7 @@ SCIPY = {
 AWKWARD = [
     ("gamma", {"shape": 0.2, "mean": 3}),
     ("gamma", {"shape": 400, "mean": 3}),
+    ("gamma", {"shape": 1e7, "mean": 3}),
     ("weibull", {"shape": 0.3, "scale": 2}),
     ("weibull", {"shape": 40, "scale": 2}),
     ("lognormal", {"mu": -1, "sigma": 2.5}),

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from rpgt_core.model.errors import InputError
 from rpgt_core.model.markup import csv_text, escape, markdown_table
 from rpgt_core.publish.classroom.course import Course
 from rpgt_core.publish.classroom.grade import Results
@@ -26,11 +25,7 @@ def write_reports(course: Course, results: Results) -> None:
         for student, theirs in results.items():
             page = feedback(student, theirs).encode(errors="replace")
             (folder / FEEDBACK / f"{student.folder}.html").write_bytes(page)
-        try:
-            Destination(course.folder, "grade").deliver(folder)
-        except InputError as error:  # its mend speaks of an --out, which this command lacks
-            problem = str(error).partition(". Move it away")[0]
-            raise InputError(f"{problem}. Rename it and grade again; no work is lost") from None
+        Destination(course.folder, "grade").deliver(folder)
 
 
 def gradebook(results: Results) -> str:

@@ -14,7 +14,7 @@ from rpgt_core.model.diagram import Model, amounts
 from rpgt_core.model.errors import Undefined
 from rpgt_core.model.expressions import FLOATS, Arithmetic
 from rpgt_core.model.markup import MEASURES
-from rpgt_core.model.values import _RANGES, Values
+from rpgt_core.model.values import RANGES, Values
 from rpgt_core.show.interactive.controls import SHAPE
 from rpgt_core.solve.episodes import Episode
 from rpgt_core.solve.kernel import Outcome, kernel
@@ -137,7 +137,7 @@ def _checks(
     if uniform and (shape := tape.steps.get(("parameter", SHAPE))):
         yield shape, (math.ulp(0), 1), "Must be more than 0, and at most 1."
     for role, amount in sorted(amounts(model), key=lambda pair: pair[1].tree.kind != "name"):
-        words, low, high = _RANGES.get(role, ("a number", -most, most))
+        words, low, high = RANGES.get(role, ("a number", -most, most))
         plain = amount.tree.kind == "name" and values[amount] is tape.steps.get(
             ("parameter", amount.tree.value)
         )

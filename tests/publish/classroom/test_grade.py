@@ -157,7 +157,7 @@ def test_an_edited_gradebook_is_not_overwritten(tmp_path, capsys):
     grade(course := assign(tmp_path, LAMP, ["a"]))
     (course / "gradebook.csv").write_text("my changes", encoding="utf-8")
     assert main(["grade", str(course)]) == 2
-    assert "Rename it and grade again" in capsys.readouterr().err
+    assert "Move it away and try again" in capsys.readouterr().err
     assert (course / "gradebook.csv").read_text(encoding="utf-8") == "my changes"
 
 
