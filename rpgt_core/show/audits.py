@@ -88,7 +88,20 @@ def findings(
             parts += [Text(f"{title}\n\n{cells.regenerated(table)}"), cells.graph(table)]
         if others := [result for result in chosen if not isinstance(result, TableAudit)]:
             parts.append(_listing(name, others, folded))
+    for variant in audit.paper.variants.values():
+        parts = _said_once(escape(variant.note), parts) if variant.note else parts
     return Parts(parts)
+
+
+def _said_once(note: str, parts: Sequence[Any]) -> list[Any]:
+    """A note on a model stands on each of its findings. A reader needs it only the first time."""
+    kept, said = [], False
+    for part in parts:
+        if isinstance(part, Text) and note in part.markdown:
+            before, _, after = part.markdown.partition(note)
+            part, said = Text(before + note * (not said) + after.replace(note, "")), True
+        kept.append(part)
+    return kept
 
 
 def _listing(item: str, results: Sequence[Result], folded: bool) -> Text:

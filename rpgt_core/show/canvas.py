@@ -29,7 +29,7 @@ _STYLE: Any = {
     "legend.fontsize": 9,
     "lines.linewidth": 1.8,
 }
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SUBSCRIPTS = str.maketrans("0123456789n", "₀₁₂₃₄₅₆₇₈₉ₙ")
 
 
 class Picture(Figure):
@@ -67,5 +67,6 @@ def label(name: str) -> str:
 
 
 def lowered(text: str) -> str:
-    """Text in which the digits after a single letter are subscripts."""
-    return re.sub(r"(?<=\b[^\W\d_])\d+\b", lambda index: index[0].translate(_SUBSCRIPTS), text)
+    """Text with subscripts: the digits after a single letter, and an n after a Greek one."""
+    index = r"(?<=\b[^\W\d_])\d+\b|(?<=\b[α-ω])n\b"
+    return re.sub(index, lambda found: found[0].translate(_SUBSCRIPTS), text)

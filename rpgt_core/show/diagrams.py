@@ -43,12 +43,12 @@ def diagram(model: Model, *, across: bool = False) -> Diagram:
     graph = pygraphviz.AGraph(directed=True, strict=False, name="diagram")
     graph.graph_attr.update(rankdir="LR" if across else "TB", nodesep=0.4, ranksep=0.45, pad=0.15)
     graph.graph_attr.update(label=_legend(model), fontname=_FONT, fontsize=11, size="7.6,9")
-    graph.node_attr.update(fontname=_FONT, fontsize=12, style="filled", margin=0.04, width=0.6)
+    graph.node_attr.update(fontname=_FONT, fontsize=13, style="filled", margin=0.04, width=0.6)
     graph.edge_attr.update(fontname=_FONT, fontsize=12, color="#555555", arrowsize=0.7)
     number = {name: position for position, name in enumerate(model.states)}
     for name, state in model.states.items():
         shape, _, fill, outline = _LOOKS[state.status]
-        note = f'<br/><font point-size="10">{_plain(state.label)}</font>' if state.label else ""
+        note = f'<br/><font point-size="11">{_plain(state.label)}</font>' if state.label else ""
         if shape == "circle" and max(len(name), len(state.label)) > 6:
             shape = "ellipse"
         graph.add_node(number[name], label=f"<{_plain(name)}{note}>", shape=shape)

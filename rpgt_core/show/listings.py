@@ -11,6 +11,7 @@ from rpgt_core.audit.structure_audit import ListResult
 from rpgt_core.model.markup import escape, markdown_table
 from rpgt_core.show.canvas import lowered
 from rpgt_core.show.marks import Footnotes, mark, remark
+from rpgt_core.show.text import cell
 from rpgt_core.solve.latex import Fitter, aligned, latex, measure_symbol, name_latex, width
 
 _ROOM = 24  # for a formula in a table's cell
@@ -82,7 +83,7 @@ def formulas(results: Sequence[FormulaResult]) -> str:
 
     def printed(result: FormulaResult) -> str:
         if result.reading is not None and width(result.reading) <= _ROOM:
-            return _typeset(result.reading)
+            return cell(result.reading)
         pieces = re.split(r"(?<=[)\]}/+])", result.finding.printed)
         return f"<small>{'<wbr>'.join(map(escape, pieces))}</small>"
 
@@ -93,7 +94,7 @@ def formulas(results: Sequence[FormulaResult]) -> str:
             return "the same"
         if width(result.model) > _WORTH_SHOWING:
             return "too long to show here"
-        return _typeset(fitter.fit(result.model, _ROOM, lines=False))
+        return cell(fitter.fit(result.model, _ROOM, lines=False))
 
     rows = [[_title(r), printed(r), model(r), _verdict(r, notes)] for r in results]
     parts = [f"$${aligned(part)}$$" for part in fitter.definitions()]
@@ -108,10 +109,6 @@ def _title(result: FormulaResult) -> str:
         if measure == result.label
         else escape(lowered(result.label))
     )
-
-
-def _typeset(formula: Any) -> str:
-    return rf"$\displaystyle {latex(formula)}$"
 
 
 def claim(result: ClaimResult) -> str:

@@ -38,7 +38,7 @@ def cell(value: Any) -> str:
     if hasattr(value, "free_symbols"):
         from rpgt_core.solve.latex import latex
 
-        return f"${latex(value)}$"
+        return rf"$\displaystyle {latex(value)}$"
     return format_number(value)
 
 

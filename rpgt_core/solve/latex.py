@@ -220,7 +220,7 @@ def aligned(equation: Equation) -> str:
         used = width(terms[0])
         for term in terms[1:]:
             if (used := used + width(term) + 2.4) > WIDTH:
-                rows.append(r"&\quad")
+                rows.append(r"&\quad {}")
                 used = width(term) + 4
             rows[-1] += (
                 f" {latex(term)}" if term.could_extract_minus_sign() else f" + {latex(term)}"

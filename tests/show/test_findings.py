@@ -63,3 +63,10 @@ def test_a_ranking_draws_the_elasticities():
     (axes,) = show.ranking(rpgt.sensitivities(model, "mtsf")).axes
     assert [bar.get_width() for bar in axes.patches] == pytest.approx([-0.75, -0.25])
     assert [tick.get_text() for tick in axes.get_yticklabels()] == ["w", "λ"]
+
+
+def test_a_note_on_a_model_is_given_once():
+    audit = rpgt.audit_paper("two-unit-degradation")
+    items = [item for item in audit.items if item.startswith("Corollary 2")]
+    text = "".join(map(str, show.findings(audit, items).parts))
+    assert text.count(audit.paper.variants["corollary-2"].note) == 1
