@@ -46,3 +46,17 @@ def test_the_reference_states_the_limits_in_force():
 def test_the_reference_model_file_is_the_frozen_format_1_example():
     page = (ROOT / "book" / "model-file.md").read_text(encoding="utf-8")
     assert re.search("```yaml\n(.*?)```", page, re.S)[1] == STANDBY
+
+
+def test_the_readme_repeats_the_errata_and_its_example_runs():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    errata = (ROOT / "notebooks" / "errata.ipynb").read_text(encoding="utf-8")
+    cells, wrong, explained = map(
+        int,
+        re.search(
+            r"Of the (\d+) printed cells, (\d+) are not reproduced. For (\d+)", errata
+        ).groups(),
+    )
+    assert f"{cells} printed table cells, {cells - wrong} are reproduced" in readme
+    assert f"For {explained} of the other {wrong}" in readme
+    exec(re.search("```python\n(.*?)```", readme, re.S)[1])

@@ -9,7 +9,9 @@ from tests.benchmarks.comparisons import COMPARISONS
 
 
 def times(share):
-    return f"{1 / share:,.3g} times less" if share < 1 else f"{share:.3g} times as much"
+    return (
+        f"{float(f'{1 / share:.3g}'):,g} times less" if share < 1 else f"{share:.3g} times as much"
+    )
 
 
 def main(names):

@@ -21,7 +21,7 @@ from rpgt_core.publish.sources import sources
 from tests.benchmarks import storm
 from tests.benchmarks.diagrams import complete, plant, shared_repairman
 
-PATIENCE = 60  # seconds for each of Storm's settings
+PATIENCE = 30  # seconds for each of Storm's settings
 LIBRARIES = "import matplotlib.figure, numpy, pygraphviz, scipy.special, sympy, flint, yaml"
 
 
@@ -118,7 +118,7 @@ def sweep():
         def work(rates=rates):
             return rpgt.measures(model, rates, only="availability").availability
 
-        ours, found = timed(work)
+        ours, found = timed(work, repeats=20)
         peer, expected = min((by_linear_solve(model, rates) for _ in range(3)), key=lambda x: x[0])
         np.testing.assert_allclose(found, expected, rtol=1e-10)
         peak = peak_bytes(work)
@@ -130,12 +130,15 @@ def sweep():
 
 def large_models():
     costs = []
-    for model in (plant(600), plant(60)):
-        seconds, found = timed(lambda m=model: rpgt.measures(m), repeats=15)
+    # Samples of equal length, since a short one more easily falls in a quiet moment.
+    for model, batch in ((plant(600), 1), (plant(60), 10)):
+        seconds, (found, *_) = timed(
+            lambda m=model, n=batch: [rpgt.measures(m) for _ in range(n)], 20
+        )
         np.testing.assert_allclose(
             found.availability, by_linear_solve(model, parameter_values(model))[1]
         )
-        costs.append((seconds, peak_bytes(lambda m=model: rpgt.measures(m)) / 1e6))
+        costs.append((seconds / batch, peak_bytes(lambda m=model: rpgt.measures(m)) / 1e6))
     times, sizes = zip(*costs, strict=True)
     yield Ratio("numbers, plant(600) against plant(60)", *times, 15)
     yield Ratio("the same, memory in MB", *sizes, 15)
