@@ -23,6 +23,7 @@ _EXPORTS = {
     "solve.comparison": ["scenarios", "Scenarios"],
     "show.derivation": ["derive", "Derivation"],
     "solve.multiplied": ["multiplied_measures", "multiplied_formulas"],
+    "audit.findings": ["Finding"],
     "audit.cells": ["check_table", "TableAudit"],
     "audit.paper": ["load_paper", "paper_names", "Paper"],
     "audit.whole": ["audit_paper", "Audit"],

@@ -62,8 +62,18 @@ class Row:
 Kernel = Mapping[str, Row]
 
 
-def kernel(model: Model, values: Values, settle: Settle, *, until_failure: bool = False) -> Kernel:
-    """A row for each regenerative state that can be reached; ``settle`` does the timers."""
+def kernel(
+    model: Model,
+    values: Values,
+    settle: Settle,
+    *,
+    until_failure: bool = False,
+    with_visits: bool = True,
+) -> Kernel:
+    """A row for each regenerative state that can be reached; ``settle`` does the timers.
+
+    A large sweep is quicker without the visits, if no measure needs them.
+    """
     is_visit = visit_rule(model)
     rows = {}
     for start, episode in episodes(model, values, until_failure=until_failure).items():
@@ -73,7 +83,7 @@ def kernel(model: Model, values: Values, settle: Settle, *, until_failure: bool 
         for source, target, count, restarts in flows(episode, outcome):
             if restarts and not is_zero(count):
                 accumulate(moves, target, count)
-            if is_visit(source, target):
+            if with_visits and is_visit(source, target):
                 visits.append(count)
         rows[start] = Row(moves, outcome.time, total(visits), in_rates=not episode.clocks)
     # A timer that can never win its race leads nowhere.

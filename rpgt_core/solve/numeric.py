@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -68,9 +69,12 @@ def _widely(model: Model, values: Values, wanted: Iterable[str]) -> Solved:
 
 
 def _directly(model: Model, values: Values, wanted: Iterable[str]) -> Solved:
-    return solved(
-        model, values, wanted, lambda stop: kernel(model, values, settle, until_failure=stop)
-    )
+    counted = not {"visits", "profit"}.isdisjoint(wanted)
+
+    def rows_of(stop: bool) -> Kernel:
+        return kernel(model, values, settle, until_failure=stop, with_visits=counted and not stop)
+
+    return solved(model, values, wanted, rows_of)
 
 
 def _at_point(model: Model, values: Values, wanted: Iterable[str]) -> Solved:
@@ -125,20 +129,28 @@ def _over_grid(
     for start in range(0, size, _CHUNK):
         chunk = slice(start, min(start + _CHUNK, size))
         with np.errstate(all="ignore"):
+            values = values_at(chunk)
             try:
-                found, remarks = _directly(model, values_at(chunk), wanted)
+                found, remarks = _directly(model, values, wanted)
             except ZeroDivisionError:
                 found, remarks = dict.fromkeys([*wanted, "time"], math.nan), []
             store(chunk, found, remarks)
-            mtsf, cycle = found.get("mtsf"), found.get("time")
-            never_fails = isinstance(mtsf, float) and mtsf == math.inf
-            sound = np.isfinite(
-                (0 if never_fails or mtsf is None else mtsf) + (0 if cycle is None else cycle)
-            )
+            sound = _is_sound(model, values, found)
         # Where a zero rate cuts the diagram or a float overflows, the point is solved alone.
         for point in np.flatnonzero(~np.broadcast_to(sound, chunk.stop - start)) + start:
             store(point, *_at_point(model, values_at(point), wanted))
     return Measures({k: None if v is None else v.reshape(shape) for k, v in results.items()}, notes)
+
+
+def _is_sound(model: Model, values: Values, found: Mapping[str, Any]) -> Any:
+    """The points at which results for a whole array hold. A cut diagram divides by zero."""
+    mtsf, cycle = (0 if found.get(name) is None else found[name] for name in ("mtsf", "time"))
+    if not (isinstance(mtsf, float) and mtsf == math.inf):
+        return np.isfinite(mtsf + cycle)
+    # That infinity was read off the arcs, so it holds only where all of them are there.
+    rows = kernel(model, values, settle, until_failure=True).values()
+    present = (weight != 0 for row in rows for weight in row.moves.values())
+    return reduce(np.logical_and, present, np.isfinite(cycle))
 
 
 def precise_measure(model: Model, measure: str, given: Mapping[str, float]) -> Decimal:

@@ -6,6 +6,7 @@ same divisors, so trial division by them does the cancelling, and gcds wait unti
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cmp_to_key
 from typing import Any
 
 import sympy as sp
@@ -101,14 +102,27 @@ class Field:
         common = sp.ilcm(1, 1, *{int(coefficient.q) for coefficient in monic.coeffs()})
         if monic(*(fmpq(1, 1 if atom.is_Symbol else 2) for atom in self.atoms)) < 0:
             common = -common  # a transform lies below 1, so write 1 − g and not g − 1
-        terms = [
-            sp.Mul(
-                sp.Integer(int(coefficient.p)),
-                *(atom ** int(n) for atom, n in zip(self.atoms, exponents, strict=True) if n),
-            )
-            for exponents, coefficient in (monic * int(common)).terms()
-        ]
-        return fmpq(1, int(common)), sp.Add(*terms)
+        return fmpq(1, int(common)), self._sum(monic * int(common))
+
+    def _sum(self, polynomial: Any) -> Any:
+        """A polynomial with whole coefficients, in sympy.
+
+        Sorting each product's factors is most of sympy's work here, so they are ranked just once.
+        """
+        powers = {
+            (index, n): atom**n
+            for index, (atom, most) in enumerate(zip(self.atoms, polynomial.degrees(), strict=True))
+            for n in range(1, int(most) + 1)
+        }
+        ranked = sorted(powers, key=lambda key: cmp_to_key(sp.Basic.compare)(powers[key]))
+        rank = {key: position for position, key in enumerate(ranked)}
+        may_combine = not all(atom.is_Symbol for atom in self.atoms)
+        terms = []
+        for exponents, coefficient in polynomial.terms():
+            keys = sorted(((i, int(n)) for i, n in enumerate(exponents) if n), key=rank.__getitem__)
+            number = [sp.Integer(int(coefficient.p))] * (coefficient != 1)
+            terms.append(sp.Mul(*number, *map(powers.get, keys), evaluate=may_combine))
+        return sp.Add(*terms)
 
 
 def too_large() -> Undefined:

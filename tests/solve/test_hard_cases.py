@@ -1,5 +1,7 @@
 import math
+import random
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
@@ -98,6 +100,18 @@ def test_a_grid_equals_its_points_where_rates_are_zero(law, continues):
         point = rpgt.measures(model, {"λ": rates[i, 0], "w": repairs[j]})
         for name in ("mtsf", "unavailability", "visits"):
             assert grid[name][i, j] == pytest.approx(point[name], rel=1e-11, abs=0)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_grid_on_which_zero_rates_cut_the_diagram_in_every_way(seed):
+    rng = random.Random(seed)
+    arcs = [(0, 1), (1, 4), *((rng.randrange(5), rng.randrange(5)) for _ in range(3))]
+    model = sketch(", ".join(f"{i}>{j} r{k}" for k, (i, j) in enumerate(arcs)), "4")
+    points = [{f"r{k}": on * (k + 1) for k, on in enumerate(p)} for p in product((0, 1), repeat=5)]
+    grid = rpgt.measures(model, {name: [point[name] for point in points] for name in points[0]})
+    for name in ("mtsf", "availability", "visits"):
+        expected = [float(rpgt.measures(model, point, exact=True)[name]) for point in points]
+        assert list(grid[name]) == pytest.approx(expected)
 
 
 def test_a_grid_of_several_chunks():

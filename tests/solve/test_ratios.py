@@ -24,6 +24,7 @@ def test_cancelling_agrees_with_sympy(seed):
     formula = term(3)
     numerator, denominator = sp.fraction(cancelled(formula))
     assert sp.cancel(numerator / denominator - formula) == 0
+    assert sp.sympify(str(numerator)) == numerator  # sympy finds it in its own order
     assert sp.gcd(numerator, denominator).is_number
 
 
