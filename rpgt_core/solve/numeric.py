@@ -2,10 +2,10 @@
 
 import decimal
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -68,18 +68,16 @@ def _widely(model: Model, values: Values, wanted: Iterable[str]) -> Solved:
         return solved(model, {key: wide(x) for key, x in values.items()}, wanted, rows_of)
 
 
-def _directly(model: Model, values: Values, wanted: Iterable[str]) -> Solved:
+def _kernels(model: Model, values: Values, wanted: Iterable[str]) -> Callable[[bool], Kernel]:
     counted = not {"visits", "profit"}.isdisjoint(wanted)
-
-    def rows_of(stop: bool) -> Kernel:
-        return kernel(model, values, settle, until_failure=stop, with_visits=counted and not stop)
-
-    return solved(model, values, wanted, rows_of)
+    return lambda stop: kernel(
+        model, values, settle, until_failure=stop, with_visits=counted and not stop
+    )
 
 
 def _at_point(model: Model, values: Values, wanted: Iterable[str]) -> Solved:
     try:
-        found, notes = _directly(model, values, wanted)
+        found, notes = solved(model, values, wanted, _kernels(model, values, wanted))
         if all(math.isfinite(x) for x in found.values() if isinstance(x, float)):
             return found, notes
         if any(isinstance(x, Fraction) for x in values.values()):
@@ -126,31 +124,45 @@ def _over_grid(
             else:
                 array[where] = found[name]
 
-    for start in range(0, size, _CHUNK):
-        chunk = slice(start, min(start + _CHUNK, size))
+    parts: list[Any] = [slice(at, min(at + _CHUNK, size)) for at in range(0, size, _CHUNK)]
+    while parts:
+        part = parts.pop()
         with np.errstate(all="ignore"):
-            values = values_at(chunk)
-            try:
-                found, remarks = _directly(model, values, wanted)
-            except ZeroDivisionError:
-                found, remarks = dict.fromkeys([*wanted, "time"], math.nan), []
-            store(chunk, found, remarks)
-            sound = _is_sound(model, values, found)
-        # Where a zero rate cuts the diagram or a float overflows, the point is solved alone.
-        for point in np.flatnonzero(~np.broadcast_to(sound, chunk.stop - start)) + start:
+            (found, remarks), cut = _together(model, values_at(part), wanted)
+        points = np.arange(part.start, part.stop) if isinstance(part, slice) else part
+        if cut is not None:
+            parts += [points[cut], points[~cut]]
+            continue
+        store(part, found, remarks)
+        for point in points[np.broadcast_to(_overflowed(found), len(points))]:
             store(point, *_at_point(model, values_at(point), wanted))
     return Measures({k: None if v is None else v.reshape(shape) for k, v in results.items()}, notes)
 
 
-def _is_sound(model: Model, values: Values, found: Mapping[str, Any]) -> Any:
-    """The points at which results for a whole array hold. A cut diagram divides by zero."""
+def _together(model: Model, values: Values, wanted: Iterable[str]) -> tuple[Solved, Any]:
+    """The results for arrays, and the points that lack some arc, if any do.
+
+    Those have another diagram than the rest, so the two sets must be solved apart.
+    """
+    cuts, build = [], _kernels(model, values, wanted)
+
+    def rows_of(until_failure: bool) -> Kernel:
+        rows = build(until_failure)
+        weights = (weight for row in rows.values() for weight in row.moves.values())
+        cuts.extend(islice((w == 0 for w in weights if np.ndim(w) and w.min() == 0), 1))
+        return rows
+
+    try:
+        found = solved(model, values, wanted, rows_of)
+    except ZeroDivisionError:
+        found = dict.fromkeys([*wanted, "time"], math.nan), []
+    return found, cuts[0] if cuts else None
+
+
+def _overflowed(found: Mapping[str, Any]) -> Any:
     mtsf, cycle = (0 if found.get(name) is None else found[name] for name in ("mtsf", "time"))
-    if not (isinstance(mtsf, float) and mtsf == math.inf):
-        return np.isfinite(mtsf + cycle)
-    # That infinity was read off the arcs, so it holds only where all of them are there.
-    rows = kernel(model, values, settle, until_failure=True).values()
-    present = (weight != 0 for row in rows for weight in row.moves.values())
-    return reduce(np.logical_and, present, np.isfinite(cycle))
+    never_fails = isinstance(mtsf, float) and mtsf == math.inf
+    return ~np.isfinite(cycle if never_fails else mtsf + cycle)
 
 
 def precise_measure(model: Model, measure: str, given: Mapping[str, float]) -> Decimal:

@@ -89,7 +89,7 @@ def long_run(rows: Kernel, earned: Rewards, initial: str) -> dict[str, Any]:
     moves = {state: row.moves for state, row in rows.items()}
     classes = closed_classes(moves)
     rates = [_in_class({state: moves[state] for state in states}, earned) for states in classes]
-    if len(classes[0]) == len(moves):
+    if len(classes) == 1:
         return rates[0]
     closed = {state for states in classes for state in states}
     passing = {state: row for state, row in moves.items() if state not in closed}

@@ -7,5 +7,5 @@ models:
   general: {law: general}
 matters:
   Table 7: >-
-    At the failure rate stated over it, the profit falls well short of five times the cost, though
+    At the failure rate stated over it, the profit falls short of five times the cost, though
     its trends still hold.
