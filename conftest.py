@@ -1,7 +1,13 @@
-"""Make nbval strict: it compares every output but images, whose bytes depend on the fonts."""
+"""Make nbval strict: it compares every output that a reader sees, except the images."""
+
+collect_ignore = ["tests/benchmarks"]  # `make bench` runs them, with an extra of their own
+
+# An image's bytes depend on the fonts. An answer's record has its floats to the last bit, and
+# stands beside a line of text that is compared.
+UNSTABLE = ("image/svg+xml", "application/vnd.rpgt.answer+json")
 
 
 def pytest_collectstart(collector):
     if hasattr(collector, "skip_compare"):
         compared = {"text/markdown", "text/latex"}
-        collector.skip_compare = (*set(collector.skip_compare) - compared, "image/svg+xml")
+        collector.skip_compare = (*set(collector.skip_compare) - compared, *UNSTABLE)
