@@ -29,7 +29,7 @@ class Finding:
         from_formula: What the paper's own formula gives there, if it has one.
         from_model: What the model gives: a number for a cell, and text for the other kinds.
         verdict: ``reproduced``, ``close``, ``differs``, ``impossible`` or ``unchecked``.
-        cause: What explains a discrepancy; None if it is unexplained, or if there is none.
+        cause: What explains a discrepancy, with a ``kind`` and a ``text``; otherwise None.
         note: Why an item is unchecked, how a claim was proved or refuted, or what a list lacks.
     """
 

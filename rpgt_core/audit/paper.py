@@ -27,9 +27,6 @@ class Paper:
         citation: Where it was published, as far as that is known.
         folder: Where its files are.
         base: The base state from which it works.
-        variants: Its models by name, each with its note and the substitutions that made it.
-        printed_formulas: Its formulas, in order.
-        matters: Why a discrepancy changes a conclusion, by item or name; the gravest first.
     """
 
     name: str
@@ -48,12 +45,15 @@ class Paper:
 
     @property
     def models(self) -> dict[str, Model]:
-        """Every model by name: ``main``, then the variants, such as ``equal-rates``."""
+        """Every model by name, ``main`` first, then the variants such as ``equal-rates``."""
         return {name: variant.model for name, variant in self.variants.items()}
 
     @property
     def formulas(self) -> dict[str, PrintedFormula]:
-        """The printed formulas that have a name."""
+        """The printed formulas that have a name.
+
+        :meta private:
+        """
         return {formula.name: formula for formula in self.printed_formulas if formula.name}
 
     def __repr__(self) -> str:

@@ -38,8 +38,10 @@ class Audit(Sequence[Finding]):
         paper: The paper.
         items: The results under each item, such as ``Table 6``: first the paths and circuits,
             then the formulas, the tables of numbers and the claims, each in the paper's order.
-        named: The results of the formulas and claims that have a name.
-        matters: The discrepancies that change a conclusion, the gravest first.
+        named: The results of the formulas and claims that have a name. Each has its ``finding``,
+            and a formula has the paper's ``reading`` and that of the ``model``, in sympy.
+        matters: The discrepancies that change a conclusion, the gravest first, each with its
+            ``item``, ``why`` and ``findings``.
     """
 
     paper: Paper

@@ -139,7 +139,10 @@ class Transition:
 
     @property
     def place(self) -> str:
-        """Where it was written, for messages."""
+        """Where it was written, for messages.
+
+        :meta private:
+        """
         return _where(self.source, self.target)
 
 

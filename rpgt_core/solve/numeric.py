@@ -129,14 +129,20 @@ def _over_grid(
         part = parts.pop()
         with np.errstate(all="ignore"):
             (found, remarks), cut = _together(model, values_at(part), wanted)
-        points = np.arange(part.start, part.stop) if isinstance(part, slice) else part
         if cut is not None:
-            parts += [points[cut], points[~cut]]
+            parts += [_points(part, cut), _points(part, ~cut)]
             continue
         store(part, found, remarks)
-        for point in points[np.broadcast_to(_overflowed(found), len(points))]:
-            store(point, *_at_point(model, values_at(point), wanted))
+        if (overflowed := _overflowed(found)).any():
+            for point in _points(part, overflowed):
+                store(point, *_at_point(model, values_at(point), wanted))
     return Measures({k: None if v is None else v.reshape(shape) for k, v in results.items()}, notes)
+
+
+def _points(part: Any, chosen: Any) -> np.ndarray:
+    """The chosen points of a slice or an array of them."""
+    points = np.arange(part.start, part.stop) if isinstance(part, slice) else part
+    return points[np.broadcast_to(chosen, len(points))]
 
 
 def _together(model: Model, values: Values, wanted: Iterable[str]) -> tuple[Solved, Any]:
@@ -148,7 +154,7 @@ def _together(model: Model, values: Values, wanted: Iterable[str]) -> tuple[Solv
 
     def rows_of(until_failure: bool) -> Kernel:
         rows = build(until_failure)
-        weights = (weight for row in rows.values() for weight in row.moves.values())
+        weights = {id(w): w for row in rows.values() for w in row.moves.values()}.values()
         cuts.extend(islice((w == 0 for w in weights if np.ndim(w) and w.min() == 0), 1))
         return rows
 

@@ -83,7 +83,7 @@ class Field:
         ratio = self.ratio(ratio)
         reduced = Ratio(self, ratio.scale, {})
         for index, power in ratio.powers.items():
-            constant, parts = self.factors[index].factor()
+            constant, parts = _factored(self.factors[index])
             reduced *= Ratio(self, constant, {}) ** power
             for part, count in parts:
                 reduced *= self.wrap(part) ** (count * power)
@@ -123,6 +123,16 @@ class Field:
             number = [sp.Integer(int(coefficient.p))] * (coefficient != 1)
             terms.append(sp.Mul(*number, *map(powers.get, keys), evaluate=may_combine))
         return sp.Add(*terms)
+
+
+def _factored(polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
+    """FLINT's factoring, unless the polynomial is a·x + b with a and b coprime, so has none."""
+    if 1 in (degrees := polynomial.degrees()):
+        x = degrees.index(1)
+        if polynomial.derivative(x).gcd(polynomial.subs({x: 0})).is_constant():
+            return fmpq(1), [(polynomial, 1)]
+    constant, parts = polynomial.factor()
+    return constant, parts
 
 
 def too_large() -> Undefined:

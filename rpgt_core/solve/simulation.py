@@ -32,8 +32,11 @@ class Estimate:
 
 
 class Simulation(Measures):
-    """Measures as `Estimate`s. ``transient`` has a row for each time asked for, with the keys
-    ``t``, ``reliability`` and ``availability``."""
+    """The measures, each as an `Estimate`.
+
+    ``transient`` has a row for each time asked for, with the keys ``t``, ``reliability`` and
+    ``availability``.
+    """
 
     confidence = 0.95
     transient: tuple[Mapping[str, Any], ...] = ()
