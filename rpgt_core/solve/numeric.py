@@ -150,7 +150,8 @@ def _together(model: Model, values: Values, wanted: Iterable[str]) -> tuple[Solv
 
     Those have another diagram than the rest, so the two sets must be solved apart.
     """
-    cuts, build = [], _kernels(model, values, wanted)
+    cuts: list[np.ndarray] = []
+    build = _kernels(model, values, wanted)
 
     def rows_of(until_failure: bool) -> Kernel:
         rows = build(until_failure)
