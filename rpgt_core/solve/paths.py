@@ -53,17 +53,12 @@ class BaseChoice(NamedTuple):
     circuits: Mapping[str, Circuits]
 
 
-def simple_paths(graph: Graph, source: str, target: str, avoid: Collection[str] = ()) -> list[Path]:
-    """The paths that repeat no state, shortest first; if source is target, the circuits there.
+def terms(graph: Graph, base: str, target: str) -> tuple[Term, ...]:
+    """The terms of V(base, target). For the base itself, they are its circuits.
 
-    >>> simple_paths({"0": ["1"], "1": ["0", "2"], "2": ["0"]}, "0", "0")
+    >>> [term.path for term in terms({"0": ["1"], "1": ["0", "2"], "2": ["0"]}, "0", "0")]
     [('0', '1', '0'), ('0', '1', '2', '0')]
     """
-    return _Lister(graph).paths(source, target, frozenset(avoid))
-
-
-def terms(graph: Graph, base: str, target: str) -> tuple[Term, ...]:
-    """The terms of V(base, target). For the base itself, they are its circuits."""
     return _Lister(graph).terms(base, target, frozenset())
 
 
@@ -87,11 +82,6 @@ def value(of: Collection[Term], p: Weights, *, multiply_touching: bool = False) 
 def dividing(of: Collection[Term]) -> list[Term]:
     """The circuits that divide these terms: the next level down."""
     return [circuit for term in of for circuits in term.loops.values() for circuit in circuits]
-
-
-def circuits_at(graph: Graph, state: str) -> Circuits:
-    """The primary, secondary and tertiary circuits at a state."""
-    return _Lister(graph).circuits(state)
 
 
 def choose_base(graph: Graph) -> BaseChoice:

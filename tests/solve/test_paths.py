@@ -18,15 +18,15 @@ TOUCHING = sketch(
 def test_listing_matches_networkx(seed):
     p = exact_chain(random_markov(seed)).p
     graph = nx.DiGraph({state: list(row) for state, row in p.items()})
-    assert sorted(paths.simple_paths(p, "0", "1")) == sorted(
+    assert sorted(term.path for term in paths.terms(p, "0", "1")) == sorted(
         map(tuple, nx.all_simple_paths(graph, "0", "1"))
     )
-    assert len(paths.simple_paths(p, "0", "0")) == sum("0" in c for c in nx.simple_cycles(graph))
+    assert len(paths.terms(p, "0", "0")) == sum("0" in c for c in nx.simple_cycles(graph))
 
 
 def test_levels_of_circuits_and_the_base_state():
     p = symbolic_chain(TOUCHING).p
-    levels = [{"".join(path) for path in level} for level in paths.circuits_at(p, "3")]
+    levels = [{"".join(path) for path in level} for level in paths.choose_base(p).circuits["3"]]
     assert levels == [{"303"}, {"010", "040", "0120"}, {"151", "161"}]
     choice = paths.choose_base(p)
     assert (choice.state, choice.ties) == ("0", ("1",))

@@ -25,7 +25,7 @@ from rpgt_core.publish.classroom.sets import (
 from rpgt_core.publish.sources import sources
 from rpgt_core.solve.chain import exact_chain
 from rpgt_core.solve.multiplied import multiplied_entries
-from rpgt_core.solve.paths import choose_base, circuits_at, simple_paths
+from rpgt_core.solve.paths import choose_base, terms
 from tests.publish.classroom.courses import SETS
 
 FOLDER = sources() / "notebooks" / "assignments"
@@ -109,7 +109,7 @@ def test_first_model(number):
     chain = exact_chain(pump := model(running, moves))
     assert (right.sojourn, right.p_seize) == approx((chain.mu[g.worn], chain.p[g.worn][g.seized]))
     assert choose_base(chain.p)[:2] == (right.base, ())
-    assert right.circuits == listed(circuits_at(chain.p, right.base).primary)
+    assert right.circuits == listed(choose_base(chain.p).circuits[right.base].primary)
     assert right.trips_per_cycle == approx(chain.entries(g.good)[g.tripped])
     assert formula_value(right.mtsf, g) == approx(rpgt.measures(pump).mtsf)
     assert right.lost_to_wear == approx(YEAR * (1 - g.c) * share(running, moves, g.worn))
@@ -140,8 +140,9 @@ def test_soap(number):
         return model([g.full, g.fouled], moves, busy=[g.mixer, g.fouled_mixer])
 
     g, chain = given, exact_chain(plant())
-    assert right.paths == listed(simple_paths(chain.p, g.fouled_mixer, g.press))
-    assert right.loops == listed(simple_paths(chain.p, g.fouled, g.fouled, [g.full]))
+    assert right.paths == listed(term.path for term in terms(chain.p, g.fouled_mixer, g.press))
+    (way_in,) = terms(chain.p, g.full, g.fouled)
+    assert right.loops == listed(term.path for term in way_in.loops[g.fouled])
     assert formula_value(right.entries, g) == approx(chain.entries(g.full)[g.fouled_mixer])
     assert right.shortfall == approx(1 - multiplied_entries(chain, g.full)[g.full])
     assert right.mixer_hours == approx(YEAR * rpgt.measures(plant()).busy)
@@ -208,8 +209,8 @@ def test_four_unit(number):
 
     chain = exact_chain(model(running, moves()))
     assert choose_base(chain.p)[:2] == (right.base, ())
-    assert right.primary == listed(circuits_at(chain.p, right.base).primary)
-    assert right.secondary == listed(circuits_at(chain.p, g.rebuild).secondary)
+    assert right.primary == listed(choose_base(chain.p).circuits[right.base].primary)
+    assert right.secondary == listed(choose_base(chain.p).circuits[g.rebuild].secondary)
     entries = chain.entries(g.rebuild)
     assert formula_value(right.running, g) == approx(sum(entries[s] * chain.mu[s] for s in running))
     assert right.worst_unit == max("BCD", key=hours)
