@@ -44,3 +44,8 @@ class Finding:
     verdict: str
     cause: Cause | None = None
     note: str = ""
+
+
+def is_discrepancy(finding: Finding) -> bool:
+    """Whether the item was checked, and not reproduced."""
+    return finding.verdict not in ("reproduced", "unchecked")

@@ -13,6 +13,7 @@ import sympy as sp
 
 from rpgt_core.audit.closed_forms import PrintedFormula
 from rpgt_core.audit.variants import Variant
+from rpgt_core.model.diagram import measures_of
 from rpgt_core.model.errors import InputError, Undefined, placed, quote, suggest
 from rpgt_core.model.expressions import Arithmetic, Expression, expression
 from rpgt_core.model.grammar import FUNCTIONS, TRANSFORM_SUFFIX
@@ -75,7 +76,7 @@ class Notation:
         found = dict.fromkeys(self.model.parameter_names)
         for name in amount.names.keys() - found.keys():
             if name in MEASURES:
-                kin = [m for m in MEASURES if m != "profit" or self.model.profit]
+                kin = measures_of(self.model)
             elif (pair := self._states_of(name)) and name[0] == "V":
                 kin = [f"V_{pair[0]}_{j}" for j in self.chain.rows]
             elif pair:

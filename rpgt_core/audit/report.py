@@ -10,8 +10,15 @@ from dataclasses import asdict, fields
 from itertools import groupby
 from typing import Any
 
-from rpgt_core.audit.findings import VERDICTS, Finding
-from rpgt_core.model.markup import csv_text, escape, format_number, markdown_table, text_table
+from rpgt_core.audit.findings import VERDICTS, Finding, is_discrepancy
+from rpgt_core.model.markup import (
+    csv_text,
+    escape,
+    format_number,
+    markdown_table,
+    printable,
+    text_table,
+)
 
 
 def report(findings: Iterable[Finding], form: str = "text") -> str:
@@ -33,7 +40,7 @@ def tally(findings: Sequence[Finding]) -> str:
     noun = "cell" if all(finding.kind == "cell" for finding in findings) else "finding"
     text = f"{len(findings)} {noun}{'s' * (len(findings) != 1)}: "
     text += ", ".join(f"{counts[word]} {word}" for word in VERDICTS if counts[word]) + "."
-    if wrong := [finding for finding in findings if _is_wrong(finding)]:
+    if wrong := [finding for finding in findings if is_discrepancy(finding)]:
         explained = sum(finding.cause is not None for finding in wrong)
         text += f" Discrepancies with a cause: {explained} of {len(wrong)}."
     return text
@@ -59,10 +66,6 @@ def _flat(finding: Finding) -> list[Any]:
     row["at"] = "; ".join(f"{name}={value:.12g}" for name, value in finding.at.items())
     *first, cause, note = row.values()
     return [*first, *(cause.values() if cause else ("", "")), note]
-
-
-def _is_wrong(finding: Finding) -> bool:
-    return finding.verdict not in ("reproduced", "unchecked")
 
 
 def _item(findings: Sequence[Finding]) -> str:
@@ -94,7 +97,9 @@ def _cell_table(cells: Sequence[Finding]) -> tuple[list[str], list[list[str]], l
         text = cell.cause.text if cell.cause else cell.note * (cell.verdict == "unchecked")
         mark = f"[{notes.setdefault(text, len(notes) + 1)}]" if text else ""
         return (
-            f"{cell.cause.kind} {mark}" if cell.cause else mark or "unexplained" * _is_wrong(cell)
+            f"{cell.cause.kind} {mark}"
+            if cell.cause
+            else mark or "unexplained" * is_discrepancy(cell)
         )
 
     def shown(value: Any, cell: Finding) -> str:
@@ -115,5 +120,5 @@ def _cell_table(cells: Sequence[Finding]) -> tuple[list[str], list[list[str]], l
 
 def wrapped(text: str, indent: str = "") -> str:
     """Text as lines that fit a terminal, without control characters."""
-    plain = re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+    plain = printable(text)
     return textwrap.fill(plain, 100, initial_indent=indent, subsequent_indent=indent + "    ")

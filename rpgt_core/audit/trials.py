@@ -9,7 +9,7 @@ import numpy as np
 
 from rpgt_core.audit.printed import Axis, Points, PrintedTable
 from rpgt_core.audit.sources import Source, of_formula, of_model, of_multiplied
-from rpgt_core.model.diagram import spelling
+from rpgt_core.model.diagram import measures_of, spelling
 from rpgt_core.model.markup import MEASURE_TITLES, MEASURES, format_number
 
 POWERS = (-1, 1, -2, 2, -3, 3)
@@ -57,7 +57,7 @@ def formula_sources(table: PrintedTable) -> list[tuple[str, Source]]:
 def other_measures(table: PrintedTable) -> Iterator[Trial]:
     """The table holds another of the model's measures."""
     for measure in sorted(MEASURES, key="unavailability".__eq__):  # papers seldom print that one
-        if measure != table.measure and (measure != "profit" or table.model.profit):
+        if measure != table.measure and measure in measures_of(table.model):
             source = of_model(table.model, measure, f"the model's {_title(measure)}")
             yield Trial("other-measure", source, table.points, cost=log2(len(MEASURES) - 1))
 

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from rpgt_core.audit.cells import check_table
+from rpgt_core.audit.findings import is_discrepancy
 from rpgt_core.audit.report import report
 from rpgt_core.commands.options import add_format, add_parameters, parameters_of
 from rpgt_core.model.errors import InputError, placed, quote
@@ -46,6 +47,6 @@ def run(arguments: argparse.Namespace) -> None:
         formula=arguments.formula and placed(arguments.formula, "--formula"),
     )
     sys.stdout.write(report(audit, arguments.format))
-    unexplained = any(f.verdict not in ("reproduced", "unchecked") and not f.cause for f in audit)
+    unexplained = any(is_discrepancy(f) and not f.cause for f in audit)
     if arguments.format == "text" and unexplained:
         print("Ruled out:", *audit.ruled_out, sep="\n  ")

@@ -9,7 +9,7 @@ from rpgt_core.model.checks import by_name, check_diagram
 from rpgt_core.model.errors import InputError, place_of, quote
 from rpgt_core.model.expressions import Amount, Expression, expression
 from rpgt_core.model.laws import with_law
-from rpgt_core.model.markup import escape, markdown_table
+from rpgt_core.model.markup import MEASURES, escape, markdown_table
 from rpgt_core.model.names import canonical, suggest_parameter
 from rpgt_core.model.parts import DISTRIBUTIONS, Profit, State, Timer, Transition, fill, one_of
 
@@ -92,7 +92,7 @@ class Model:
         names = [timers] if isinstance(timers, str) else self.timers if timers is None else timers
         changed = dict(self.timers)
         for name in names:
-            name = name if name in changed else one_of(name, changed, "timer")
+            name = one_of(name, changed, "timer")
             changed[name] = with_law(changed[name], distribution, shape)
         return replace(self, timers=changed)
 
@@ -156,6 +156,11 @@ def amounts(model: Model) -> Iterator[tuple[str, Expression]]:
         yield "capacity", state.capacity
     if model.profit:
         yield from vars(model.profit).items()
+
+
+def measures_of(model: Model) -> list[str]:
+    """The measures that a model has: all, but profit only if it has a profit function."""
+    return [name for name in MEASURES if name != "profit" or model.profit]
 
 
 def spelling(model: Model) -> dict[str, str]:

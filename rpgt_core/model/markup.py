@@ -54,9 +54,14 @@ def markdown_table(
     return "\n".join("| " + " | ".join(line) + " |" for line in lines)
 
 
+def printable(text: str) -> str:
+    """Text whose control characters are spaces, so that it cannot steer a terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+
+
 def text_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Aligned columns for a terminal, without control characters."""
-    lines = [[re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", c) for c in line] for line in [header, *rows]]
+    lines = [[*map(printable, line)] for line in [header, *rows]]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)

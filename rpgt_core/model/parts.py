@@ -26,6 +26,8 @@ def fill(instance: object, **fields: Any) -> None:
 
 def one_of(word: object, choices: Collection[str], what: str, place: str = "") -> str:
     """``word`` if it is among the choices, in any letter case; else an error with a suggestion."""
+    if str(word) in choices:  # users' own names may differ in case alone
+        return str(word)
     for choice in choices:
         if str(word).strip().casefold() == choice.casefold():
             return choice

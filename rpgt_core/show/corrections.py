@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from rpgt_core.audit.findings import Finding
+from rpgt_core.audit.findings import Finding, is_discrepancy
 from rpgt_core.audit.report import report
 from rpgt_core.audit.whole import Audit, findings_of
 from rpgt_core.model.markup import escape, markdown_table
@@ -42,7 +42,7 @@ class Errata:
             rows = [
                 [escape(item), counted(wrong).replace(", ", "<br>"), _explanation(wrong)]
                 for item, group in groups.items()
-                if (wrong := [f for f in group if f.verdict not in ("reproduced", "unchecked")])
+                if (wrong := [f for f in group if is_discrepancy(f)])
             ]
             table = markdown_table(["Item", "Verdicts", "Why"], rows, numeric=False)
             parts.append(f"{_heading(audit)}\n\n{table}")

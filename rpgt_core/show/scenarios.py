@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from rpgt_core.model.diagram import Model
+from rpgt_core.model.diagram import Model, measures_of
 from rpgt_core.model.errors import Undefined
 from rpgt_core.model.markup import MEASURE_TITLES, escape, format_number
 from rpgt_core.model.values import parameter_values
 from rpgt_core.show.choices import Choices, choices, from_namespace
 from rpgt_core.show.text import Text, table
 from rpgt_core.solve.numeric import measures
-from rpgt_core.solve.results import Measures
+from rpgt_core.solve.results import Measures, notes_to_show
 
 if TYPE_CHECKING:
     from rpgt_core.show.canvas import Picture
@@ -92,7 +92,7 @@ class Scenario:
             [MEASURE_TITLES[name], *(column[name] for column in columns.values())]
             for name in self.measure_names
         ]
-        notes = [escape(note) for note in self.measures.notes if not note.startswith("profit")]
+        notes = map(escape, notes_to_show(self.measures))
         opening = opening or "Every parameter has its default value."
         body = table(["Measure", *columns], rows).markdown
         return "\n\n".join([opening, body, " ".join(_in_words(self.measures)), *notes])
@@ -100,7 +100,7 @@ class Scenario:
     @property
     def measure_names(self) -> list[str]:
         """The measures worth a column: profit only if the model has one."""
-        return [name for name in self.measures if name != "profit" or self.model.profit]
+        return measures_of(self.model)
 
     def _swept(self, at_least: int = 0) -> dict[float, Measures]:
         points = self.chosen.points(at_least)

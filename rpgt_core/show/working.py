@@ -33,7 +33,7 @@ class Working:
     """The steps of a derivation, each a generator of blocks."""
 
     def __init__(self, model: Model, base: str | None) -> None:
-        if base is not None and base not in model.states:
+        if base is not None:
             base = one_of(base, model.states, "base state")
         self.model, self.chosen, self.symbols = model, base, Symbols(model)
         self.values = symbolic_values(model)

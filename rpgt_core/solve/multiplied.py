@@ -74,8 +74,7 @@ def _listed(arcs: tuple[tuple[str, tuple[str, ...]], ...], base: str) -> dict[st
 
 def _long_run(chain: Chain, base: object, unit_base: bool) -> dict[str, Any]:
     model = chain.model
-    name = model.initial if base is None else str(base)
-    name = name if name in chain.rows else one_of(name, chain.rows, "base state")
+    name = one_of(model.initial if base is None else base, chain.rows, "base state")
     if closed_classes(chain.p) != [list(chain.rows)] or len(chain.rows) < 2:
         raise Undefined("the rule of multiplied circuits needs states that all lead to each other")
     counts = multiplied_entries(chain, name) | ({name: 1} if unit_base else {})

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
-from rpgt_core.model.diagram import Model
+from rpgt_core.model.diagram import Model, measures_of
 from rpgt_core.model.errors import Undefined
 from rpgt_core.model.values import Values
 from rpgt_core.solve.elimination import eliminate, total
@@ -29,7 +29,7 @@ def solved(
     """
     found: dict[str, Any] = dict.fromkeys(wanted)
     notes = []
-    steady = [name for name in found if name != "mtsf" and (name != "profit" or model.profit)]
+    steady = [name for name in found if name != "mtsf" and name in measures_of(model)]
     if "mtsf" in found:
         try:
             rows = rows_of(True)

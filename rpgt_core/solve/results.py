@@ -54,8 +54,12 @@ class Measures(Mapping[str, Any]):
         return self._with_notes(markdown_table(["Measure", "Value"], rows))
 
     def _with_notes(self, body: str) -> str:
-        """A model with no profit function needs no remark under every table."""
-        return "\n\n".join([body, *(escape(n) for n in self.notes if not n.startswith("profit"))])
+        return "\n\n".join([body, *map(escape, notes_to_show(self))])
+
+
+def notes_to_show(found: Measures) -> list[str]:
+    """A model with no profit function needs no remark under every table."""
+    return [note for note in found.notes if not note.startswith("profit")]
 
 
 def _cell(value: Any) -> str:

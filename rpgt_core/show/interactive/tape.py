@@ -10,10 +10,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rpgt_core.model.checks import branches
-from rpgt_core.model.diagram import Model, amounts
+from rpgt_core.model.diagram import Model, amounts, measures_of
 from rpgt_core.model.errors import Undefined
 from rpgt_core.model.expressions import FLOATS, Arithmetic
-from rpgt_core.model.markup import MEASURES
 from rpgt_core.model.values import RANGES, Values
 from rpgt_core.show.interactive.controls import SHAPE
 from rpgt_core.solve.episodes import Episode
@@ -97,7 +96,7 @@ def program(model: Model, free: Iterable[str]) -> dict[str, Any] | None:
         rows = {stop: kernel(model, values, settle, until_failure=stop) for stop in (True, False)}
     except Undefined:
         return None
-    wanted = [name for name in MEASURES if name != "profit" or model.profit]
+    wanted = measures_of(model)
     found, _ = solved(model, values, wanted, rows.__getitem__)
     if any(found[name] is None for name in wanted):
         return None

@@ -10,7 +10,7 @@ import ipywidgets as widgets
 import numpy as np
 from IPython import get_ipython
 
-from rpgt_core.model.diagram import Model
+from rpgt_core.model.diagram import Model, measures_of
 from rpgt_core.model.errors import InputError
 from rpgt_core.model.expressions import expression
 from rpgt_core.model.markup import MEASURE_TITLES, format_number
@@ -25,6 +25,7 @@ from rpgt_core.show.interactive.controls import (
 )
 from rpgt_core.show.text import Text
 from rpgt_core.solve.numeric import measures
+from rpgt_core.solve.results import notes_to_show
 
 _POINTS = 25  # on the curve; each may need a quadrature
 
@@ -119,9 +120,7 @@ class Explorer(widgets.HBox):
         self._models, self._remarks, self._resetting = under_laws(model), remarks(model), False
         self.rows = {control.name: Row(control) for control in controls(model)}
         self.shapes = {law: Row(c) for law in self._models if (c := shape_control(law))}
-        titles = [
-            (t, name) for name, t in MEASURE_TITLES.items() if name != "profit" or model.profit
-        ]
+        titles = [(MEASURE_TITLES[name], name) for name in measures_of(model)]
         swept = [(row.control.label, name) for name, row in self.rows.items()]
         self.law = widgets.Dropdown(options=list(self._models), description="Repair law")
         self.measure = widgets.Dropdown(options=titles, value="availability", description="Plot")
@@ -167,7 +166,7 @@ class Explorer(widgets.HBox):
             if None in values.values():
                 raise InputError("Mend the marked entry to see the measures.")
             self.measures = measures(model, values)
-            notes += [note for note in self.measures.notes if not note.startswith("profit")]
+            notes += notes_to_show(self.measures)
             self.figure = self._curve(model, values) if self.rows else None
         except InputError as error:
             notes.append(str(error))
