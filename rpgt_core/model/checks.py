@@ -44,22 +44,16 @@ def check_size(states: int, transitions: int, place: str = "") -> None:
         raise InputError(f"the transitions are over the limit of {limits.TRANSITIONS:,}", place)
 
 
-def check_diagram(
+def check_timers(
     states: Mapping[str, State], transitions: Sequence[Transition], timers: Mapping[str, Timer]
 ) -> None:
-    """Refuse a diagram that refers to what it does not define."""
-    check_size(len(states), len(transitions))
+    """Refuse a diagram whose timers are not defined, or do what they cannot."""
+    transitions = [move for move in transitions if move.timer or move.continues or move.restarts]
     for move in transitions:
-        if not isinstance(move, Transition):
-            raise InputError(f"expected a Transition, not {quote(move)}")
-        for what, known, names in (
-            ("state", states, (move.source, move.target)),
-            ("timer", timers, (move.timer, *move.continued, *move.restarts)),
-        ):
-            for name in names:
-                if name is not None and name not in known:
-                    message = f"unknown {what} {quote(name)}. {suggest(name, known)}"
-                    raise InputError(message, place_of(name) or move.place)
+        for name in (move.timer, *move.continued, *move.restarts):
+            if name is not None and name not in timers:
+                message = f"unknown timer {quote(name)}. {suggest(name, timers)}"
+                raise InputError(message, place_of(name) or move.place)
     _check_branches(transitions)
     _check_pauses(states, transitions, timers)
     present = _present(states, transitions)

@@ -1,13 +1,16 @@
 """The model of a repairable system: its state diagram and its parameters."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from rpgt_core._display import Displayed
-from rpgt_core.model.checks import by_name, check_diagram
+from rpgt_core.model.arithmetic import Mask
+from rpgt_core.model.checks import by_name, check_size, check_timers
 from rpgt_core.model.conversion import in_one_unit
 from rpgt_core.model.errors import InputError, one_of, place_of, quote
 from rpgt_core.model.expressions import Amount, Expression, expression
@@ -21,6 +24,7 @@ from rpgt_core.model.measures import (
     state_of_share,
 )
 from rpgt_core.model.names import canonical, suggest_parameter
+from rpgt_core.model.numbering import Numbering
 from rpgt_core.model.parts import Profit, State, Timer, Transition, fill, with_law
 from rpgt_core.model.rewards import (
     Reward,
@@ -106,7 +110,9 @@ class Model(Displayed):
             time_unit=time_unit,
             name=str(name),
         )
-        check_diagram(self.states, self.transitions, self.timers)
+        check_size(len(self.states), len(self.transitions))
+        fill(self, _numbering=Numbering(self.states, self.transitions))
+        check_timers(self.states, self.transitions, self.timers)
         check_states(self.start, self.states, "the initial state")
         for key, reward in self.measures.items():
             check_reward(key, reward, self.states, self.transitions)
@@ -212,6 +218,27 @@ class Model(Displayed):
         return f"<Model {self.name!r}: {len(self.states)} states, {len(self.transitions)} moves>"
 
 
+def numbering(model: Model) -> Numbering:
+    """The model's states and transitions by their positions."""
+    return cast(Numbering, vars(model)["_numbering"])
+
+
+def causes(model: Model) -> list[Transition]:
+    """The first transition of each kind in `Numbering.causes`."""
+    return [model.transitions[k] for k in numbering(model).causes.first]
+
+
+def conditions(model: Model) -> list[State]:
+    """The first state of each kind in `Numbering.conditions`."""
+    states = list(model.states.values())
+    return [states[k] for k in numbering(model).conditions.first]
+
+
+def marked(model: Model, test: Callable[[State], bool]) -> Mask:
+    """Whether each state passes a test, which may look only at what sorts `conditions`."""
+    return np.array([*map(test, conditions(model))])[numbering(model).conditions.kind]
+
+
 def amounts(model: Model) -> Iterator[tuple[str, Expression]]:
     """Every expression that needs a value, once for each key under which a model file writes it."""
     for role, amount in vars(model)["_written"]:
@@ -229,7 +256,7 @@ def _each_once(pairs: Iterable[tuple[str, Expression]]) -> tuple[tuple[str, Expr
 
 
 def _as_written(model: Model) -> Iterator[tuple[str, Expression]]:
-    for move in model.transitions:
+    for move in causes(model):
         if move.rate is not None:
             yield "rate", move.rate
         if move.probability is not None:
@@ -238,7 +265,7 @@ def _as_written(model: Model) -> Iterator[tuple[str, Expression]]:
         for key, value in timer.settings.items():
             is_time = (timer.distribution, key) == (InverseGaussian.name, "shape")
             yield "inverse Gaussian's shape" if is_time else f"timer's {key}", value
-    for state in model.states.values():
+    for state in conditions(model):
         yield "capacity", state.capacity
     for chance in model.start.values():
         yield "initial probability", chance

@@ -8,19 +8,27 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
-from rpgt_core.model.arithmetic import Value, accumulate, is_zero, times
-from rpgt_core.model.diagram import Model, profit_formula
+import numpy as np
+
+from rpgt_core.model.arithmetic import Mask, Value, accumulate, is_zero, times
+from rpgt_core.model.diagram import Model, conditions, marked, numbering, profit_formula
 from rpgt_core.model.expressions import FLOATS, Arithmetic, Expression
 from rpgt_core.model.laws import Exponential
 from rpgt_core.model.measures import TO_FAILURE, Result, state_of_share
 from rpgt_core.model.memory import remembered
 from rpgt_core.model.names import canonical
-from rpgt_core.model.parts import StateName, Transition, fill, law_of
+from rpgt_core.model.parts import State, StateName, Transition, fill, law_of
 from rpgt_core.model.rewards import ONE, Reward, weights_on
 from rpgt_core.model.values import Values
 
 UP = "time up"  # the share of time not failed, whatever the capacity
 MEAN_TIMES = {"mean_up_time": UP, "mean_down_time": "unavailability"}  # each over the failures
+_ON_TIME: dict[str, Callable[[State], Expression | None]] = {
+    "availability": lambda state: state.capacity,
+    "unavailability": lambda state: ONE if state.failed else None,
+    "busy": lambda state: ONE if state.busy else None,
+    UP: lambda state: None if state.failed else ONE,
+}
 
 
 class Earning(NamedTuple):
@@ -34,40 +42,34 @@ class Earning(NamedTuple):
     fired: Mapping[tuple[StateName, str], Value]
 
 
-def visit_rule(model: Model) -> Callable[[str, str], bool]:
-    """Whether a move is a visit: into a marked state or, if none is marked, from idle to busy."""
-    if marked := {name for name, state in model.states.items() if state.visit}:
-        return lambda source, target: target in marked
-    idle = {name for name, state in model.states.items() if not state.busy}
-    return lambda source, target: source in idle and target not in idle
-
-
 def reward_of(model: Model, name: str) -> Reward:
-    """A built-in or own measure as a reward."""
-    states, moves = model.states, model.transitions
+    """A built-in or own measure as a reward.
+
+    A visit is a move into a marked state or, if none is marked, from an idle state to a busy one.
+    """
+    states, numbers = model.states, numbering(model)
 
     def on(**parts: object) -> Reward:
         fill(reward := Reward(), **parts)  # the model's own parts need no second check
         return reward
 
-    def moves_where(counts: Callable[[str, str], bool]) -> Reward:
-        return on(moves={(m.source, m.target): ONE for m in moves if counts(m.source, m.target)})
+    def moves_out_of(group: Mask) -> Reward:
+        moves = _chosen(model, group[numbers.source] & ~group[numbers.target])
+        return on(moves={(move.source, move.target): ONE for move in moves})
 
-    match name:
-        case "availability":
-            return on(time_in={s: state.capacity for s, state in states.items()})
-        case "unavailability":
-            return on(time_in={s: ONE for s, state in states.items() if state.failed})
-        case "busy":
-            return on(time_in={s: ONE for s, state in states.items() if state.busy})
-        case "visits":
-            marked = [s for s in states if states[s].visit]
-            return Reward(entries=marked) if marked else moves_where(visit_rule(model))
-        case "failure_frequency":
-            return moves_where(lambda i, j: states[j].failed and not states[i].failed)
-    if name == UP:
-        return on(time_in={s: ONE for s, state in states.items() if not state.failed})
+    if name == "visits" and any(state.visit for state in conditions(model)):
+        return Reward(entries=[s for s, state in states.items() if state.visit])
+    if name == "visits":
+        return moves_out_of(marked(model, lambda state: not state.busy))
+    if name == "failure_frequency":
+        return moves_out_of(marked(model, lambda state: not state.failed))
+    if weigh := _ON_TIME.get(name):
+        return on(time_in={s: weight for s, state in states.items() if (weight := weigh(state))})
     return model.measures.get(name) or Reward(time_in=[state_of_share(name) or name])
+
+
+def _chosen(model: Model, moves: Mask) -> list[Transition]:
+    return [model.transitions[k] for k in np.flatnonzero(moves).tolist()]
 
 
 @remembered
@@ -79,9 +81,10 @@ def _earners(
     shared: dict[str, list[StateName]] = defaultdict(list)
     for state, weight in reward.time_in.items():
         shared[weight.text].append(state)
-    sources, targets = {source for source, *_ in reward.moves}, reward.entries
-    moves = model.transitions if sources or targets else ()
-    moves = tuple(move for move in moves if move.source in sources or move.target in targets)
+    numbers, (leaves, enters) = numbering(model), np.zeros((2, len(model.states)), bool)
+    leaves[numbers.positions(source for source, *_ in reward.moves)] = True
+    enters[numbers.positions(reward.entries)] = True
+    moves = _chosen(model, leaves[numbers.source] | enters[numbers.target])
     return (
         [(reward.time_in[states[0]], states) for states in shared.values()],
         [(move, weight) for move in moves for weight in weights_on(reward, move)],
@@ -109,6 +112,17 @@ def earning(model: Model, values: Values, name: str) -> Earning:
         else:
             accumulate(fired, (move.source, move.timer), amount)
     return Earning(time, fired)
+
+
+def earning_in_bulk(model: Model, values: Values, name: str) -> tuple[np.ndarray, np.ndarray]:
+    """`Earning.time` as two arrays: the positions of the states, and their amounts."""
+    if not (weigh := _ON_TIME.get(name)):
+        time = earning(model, values, name).time
+        return numbering(model).positions(time), np.array(list(time.values()))
+    weights, kind = map(weigh, conditions(model)), numbering(model).conditions.kind
+    amounts = [1 if x is ONE else values[x] if x else 0 for x in weights]
+    where = np.flatnonzero(np.array([not is_zero(amount) for amount in amounts])[kind])
+    return where, np.array(amounts)[kind[where]]
 
 
 def ingredients(model: Model, names: Iterable[str]) -> list[str]:

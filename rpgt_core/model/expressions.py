@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -102,9 +103,16 @@ def expression(source: object, place: str = "", *, transforms: bool = False) -> 
     written = isinstance(source, str | numbers.Number) or hasattr(source, "free_symbols")
     if isinstance(source, bool) or not written:
         raise InputError(f"expected a number or an expression, not {quote(source)}", place)
-    text = str(source).strip()
+    try:
+        return Expression(*_parsed(str(source).strip(), transforms), place)
+    except InputError as error:
+        raise InputError(str(error), place) from None
+
+
+@lru_cache(maxsize=1024)  # a large diagram writes the same few rates thousands of times
+def _parsed(text: str, transforms: bool) -> tuple[str, Node, Mapping[str, str]]:
     if _NOT_FINITE.fullmatch(text):
-        raise InputError(f"{quote(text)} is not a finite number", place)
+        raise InputError(f"{quote(text)} is not a finite number")
     try:
         number, unit = split_unit(text)
         text = plain_numbers(number) + text[len(number) :] if unit else plain_numbers(text)
@@ -112,8 +120,8 @@ def expression(source: object, place: str = "", *, transforms: bool = False) -> 
         tree, names = parse(with_factors(text, units, lambda _: ""), transforms=transforms)
         _degree(tree)
     except InputError as error:
-        raise InputError(f"cannot read {quote(text)} as arithmetic: {error}", place) from None
-    return Expression(text, Node("unit") if units else tree, names, place)
+        raise InputError(f"cannot read {quote(text)} as arithmetic: {error}") from None
+    return text, Node("unit") if units else tree, names
 
 
 def _evaluate(node: Node, values: Mapping[str, Value], arithmetic: Arithmetic) -> Value:

@@ -51,12 +51,14 @@ def fill_in():
         q, up = generator(model)
         tries = {x: cpu(partial(by_superlu, q, up, x), 1)[0] for x in ORDERINGS}
         best = min(tries, key=tries.get)
-        peer, expected = cpu(partial(by_superlu, q, up, best), 9)
-        ours, found = cpu(lambda m=model: rpgt.measures(m), 9)
-        first, _ = afresh(rpgt.measures, model, 3)
+        turns = [  # in turn, so that a busy spell of the machine falls on both
+            (*afresh(rpgt.measures, model, 1), *cpu(partial(by_superlu, q, up, best), 1))
+            for _ in range(25)
+        ]
+        ours, (found, *_), peer, (expected, *_) = zip(*turns, strict=True)
         np.testing.assert_allclose([found.unavailability, found.mtsf], expected, rtol=1e-8)
-        remark = f"SuperLU, {best}; our first solve takes {first:.3g}"
-        yield Ratio(f"numbers, {name} ({len(up):,} states)", ours, peer, 1, remark)
+        work = f"numbers, {name} ({len(up):,} states)"
+        yield Ratio(work, min(ours), min(peer), 1, f"SuperLU, {best}")
 
 
 def derivatives():

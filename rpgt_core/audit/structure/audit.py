@@ -11,8 +11,9 @@ from rpgt_core.audit.folder import Folder, Variant, known
 from rpgt_core.audit.glossary import Glossaries, Glossary
 from rpgt_core.audit.readings import under_each, weighed
 from rpgt_core.audit.structure.file import LEVELS, Entry, read_structure
-from rpgt_core.model.earnings import visit_rule
+from rpgt_core.model.earnings import reward_of
 from rpgt_core.model.errors import InputError, Undefined, place_of, quote
+from rpgt_core.model.rewards import weights_on
 from rpgt_core.model.wording import joined, sentences
 from rpgt_core.solve.paths import Path, Term, choose_base, dividing, terms
 from rpgt_core.solve.reachability import Graph, reachable
@@ -234,14 +235,14 @@ def _states(entry: Entry, glossary: Glossary) -> _Comparison:
     model, text = glossary.model, entry.reading or ""
     working = {name for name, state in model.states.items() if not state.failed}
     unfailed = {i: working.intersection(row) for i, row in glossary.chain.p.items()}
-    is_visit = visit_rule(model)
+    visits = reward_of(model, "visits")
     members = {
         "regenerative": glossary.chain.rows,
         "available": working,
         "before_failure": reachable(unfailed, working.intersection(model.start or [model.initial])),
         "failed": model.states.keys() - working,
         "busy": {name for name, state in model.states.items() if state.busy},
-        "visit": {m.target for m in model.transitions if is_visit(m.source, m.target)},
+        "visit": {m.target for m in model.transitions if weights_on(visits, m)},
     }[entry.column]
     computed = [state for state in model.states if state in members]
     printed: list[str] = []

@@ -1,16 +1,19 @@
 """A diagram as arrays, with its states numbered."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rpgt_core.model.arithmetic import Value, is_zero
-from rpgt_core.model.diagram import Model
+from rpgt_core.model.arithmetic import Array, Value, is_zero
+from rpgt_core.model.diagram import Model, causes, numbering
 from rpgt_core.model.laws import Exponential
-from rpgt_core.model.memory import remembered
-from rpgt_core.model.parts import Transition
 from rpgt_core.model.precise import Precise, precise
 from rpgt_core.model.values import Values
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,8 @@ class Arcs:
 
     def only(self, chosen: np.ndarray) -> "Arcs":
         """The chosen arcs, among the same states."""
+        if chosen.all():
+            return self
         return Arcs(self.source[chosen], self.target[chosen], self.weight[chosen], self.states)
 
     def until(self, failed: np.ndarray) -> "Arcs":
@@ -42,15 +47,26 @@ class Arcs:
         target = np.where(failed[arcs.target], self.states, arcs.target)
         return Arcs(arcs.source, target, arcs.weight, self.states + 1)
 
+    def matrix(self, entries: Array) -> "csr_array":
+        """A sparse matrix with an entry for each arc. Those of parallel arcs stay apart."""
+        from scipy.sparse import csr_array
+
+        order = np.argsort(self.source.astype(np.min_scalar_type(self.states)), kind="stable")
+        starts = np.bincount(self.source + 1, minlength=self.states + 1).cumsum(dtype=np.int32)
+        columns = self.target[order].astype(np.int32)
+        return csr_array((entries[order], columns, starts), (self.states, self.states))
+
     def reached(self, start: int, *, backward: bool = False) -> np.ndarray:
         """Whether the start leads to each state, or if ``backward``, whether each leads to it."""
-        from scipy.sparse import csgraph, csr_array
+        from scipy.sparse.csgraph import breadth_first_order
 
-        ends = (self.target, self.source) if backward else (self.source, self.target)
-        graph = csr_array((np.ones(len(self.source)), ends), (self.states, self.states))
-        reached = np.zeros(self.states, bool)
-        reached[csgraph.breadth_first_order(graph, start, return_predecessors=False)] = True
+        graph, reached = self._graph.T if backward else self._graph, np.zeros(self.states, bool)
+        reached[breadth_first_order(graph, start, return_predecessors=False)] = True
         return reached
+
+    @cached_property
+    def _graph(self) -> "csr_array":
+        return self.matrix(np.ones(len(self.source)))
 
     def sums(self, ends: np.ndarray, terms: np.ndarray) -> np.ndarray:
         """A term for each arc, added up by the arcs' sources or by their targets."""
@@ -63,32 +79,15 @@ def constant_rates(model: Model, values: Values) -> Arcs | None:
     """The rates between the model's states, in their order; None if some timer has a memory."""
     if any(timer.distribution != Exponential.name for timer in model.timers.values()):
         return None
-    source, target, cause, examples = _numbered(model)
-    rates = []
-    for move in examples:
+    numbers, rates = numbering(model), []
+    source, target, cause = numbers.source, numbers.target, numbers.causes.kind
+    for move in causes(model):
         rate = values[move.rate or model.timers[str(move.timer)].settings["rate"]]
         rates.append(rate * values[move.probability] if move.probability else rate)
     arcs = Arcs(source, target, _array(rates)[cause], len(model.states))
     return arcs.only(
         np.array([not is_zero(rate) for rate in rates], bool)[cause] & (source != target)
     )
-
-
-@remembered
-def _numbered(model: Model) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[Transition]]:
-    """Each move's source, target and cause as numbers, and a move for each cause."""
-    moves, index = model.transitions, {name: k for k, name in enumerate(model.states)}
-    numbers: dict[object, int] = {}
-    table: list[int] = []
-    examples: list[Transition] = []
-    for move in moves:  # in one pass, since fetching the moves from memory is most of the work
-        cause = move.rate.text if move.rate else (move.timer, move.probability)
-        if cause not in numbers:
-            numbers[cause] = len(examples)
-            examples.append(move)
-        table += index[move.source], index[move.target], numbers[cause]
-    sources, targets, causes = np.array(table, np.int64).reshape(-1, 3).T.copy()
-    return sources, targets, causes, examples
 
 
 def _array(weights: list[Value]) -> np.ndarray:

@@ -11,12 +11,11 @@ from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from itertools import chain, compress, repeat
+from itertools import chain, compress
 from operator import attrgetter
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
-from scipy import sparse
 
 from rpgt_core.model.arithmetic import Array, Number, Value, accumulate, total
 from rpgt_core.model.precise import Precise, results_of
@@ -50,7 +49,7 @@ class _Counts(NamedTuple):
     values: np.ndarray
     losses: Array
 
-    def weighed(self, where: list[int] | np.ndarray, amounts: np.ndarray) -> Value:
+    def weighed(self, where: np.ndarray, amounts: np.ndarray) -> Value:
         """The sum of v(i,k)·amount over some folded states k, unless underflow spoils it."""
         if not (loss := self.losses[where].max(initial=0)):
             return 0
@@ -68,8 +67,9 @@ class Bulk(Generic[Vertex]):
     ``slowly`` does it all one by one, which `Precise` numbers need where floats underflow.
     """
 
-    folded: dict[Vertex, int]
-    counts: dict[Vertex, _Counts]
+    names: list[Vertex]
+    folded: np.ndarray
+    counts: dict[int, _Counts]
     rest: Elimination[Vertex]
     slowly: Callable[[], Elimination[Vertex]] | None
 
@@ -80,24 +80,35 @@ class Bulk(Generic[Vertex]):
 
     def gather(self, reward: Mapping[Vertex, Number]) -> dict[Vertex, Number]:
         """What each kept state earns, itself and in the eliminated states that follow it."""
-        earned = {state: reward[state] for state in self.counts if state in reward}
-        where = np.fromiter(map(self.folded.get, reward, repeat(-1)), int)
-        where, amounts = where[where >= 0], np.array(list(reward.values()))[where >= 0]
+        where = [position for position, name in enumerate(self.names) if name in reward]
+        amounts = [reward[self.names[position]] for position in where]
+        return self.gather_at(np.array(where, int), np.array(amounts))
+
+    def gather_at(self, where: np.ndarray, amounts: np.ndarray) -> dict[Vertex, Number]:
+        """`gather`, of these amounts in the states at these positions."""
+
+        def named(chosen: np.ndarray | slice) -> dict[Vertex, Number]:
+            pairs = zip(where[chosen].tolist(), amounts[chosen].tolist(), strict=True)
+            return {self.names[position]: amount for position, amount in pairs}
+
+        inside = self.folded[where]
+        earned, among = named(~inside), (np.cumsum(self.folded) - 1)[where[inside]]
         try:
             for state, counts in self.counts.items():
-                accumulate(earned, state, counts.weighed(where, amounts))
+                accumulate(earned, self.names[state], counts.weighed(among, amounts[inside]))
         except FloatingPointError:
             if self.slowly is None:
                 raise
-            return self.slowly().gather(reward)
+            return self.slowly().gather(named(slice(None)))
         return self.rest.gather(earned)
 
     def entries(self, base: Vertex) -> dict[Vertex, Number]:
         """V(base, j) for every j."""
-        left = self.rest.entries(base)
+        left, counts = self.rest.entries(base), {self.names[i]: v for i, v in self.counts.items()}
         with np.errstate(under="ignore"):
-            rows = [v.values * np.array([left[i]]) for i, v in self.counts.items() if i in left]
-        return left | dict(zip(self.folded, np.sum(rows, axis=0), strict=True))
+            rows = [v.values * np.array([left[i]]) for i, v in counts.items() if i in left]
+        folded = compress(self.names, self.folded.tolist())
+        return left | dict(zip(folded, np.sum(rows, axis=0), strict=True))
 
 
 def fold_in_bulk(
@@ -150,12 +161,8 @@ def fold_arcs(
             accumulate(rows[names[source]], names[target], weight)
         return finish(rows, keep)
 
-    return Bulk(
-        dict(zip(compress(names, folded.tolist()), range(folded.sum()), strict=True)),
-        {names[state]: v for state, v in counts.items()},
-        finish(rest, keep),
-        cache(slowly) if arcs.are_precise else None,
-    )
+    fallback = cache(slowly) if arcs.are_precise else None
+    return Bulk(names, folded, counts, finish(rest, keep), fallback)
 
 
 @dataclass(frozen=True)
@@ -180,11 +187,11 @@ class _System:
         plain = _values(arcs.weight) if arcs.are_precise else arcs.weight
         way_out = arcs.sums(arcs.source, plain)
         chance = plain / way_out[arcs.source]
-        rough, position, size = chance.astype(float), np.cumsum(folded) - 1, folded.sum()
+        rough, position, size = chance.astype(float), np.cumsum(folded) - 1, int(folded.sum())
         inner = folded[arcs.source] & folded[arcs.target]
-        ends = position[arcs.source[inner]], position[arcs.target[inner]]
+        among = Arcs(position[arcs.source[inner]], position[arcs.target[inner]], rough[inner], size)
         leaving = arcs.sums(arcs.source[~inner], rough[~inner])[folded]
-        stages = in_stages(sparse.csr_array((rough[inner], ends), (size, size)), leaving)
+        stages = in_stages(among.matrix(among.weight), leaving)
         longest = stages.worth(np.ones(size)).max()
         return _System(arcs, folded, chance, way_out, stages, longest)
 
@@ -222,8 +229,9 @@ class _System:
                 v = self._recorded(state, self.refined(inflow, backward=False)[folded] * units)
             else:
                 v = self.solved(self.stages.entries, inflow)[folded] * units
-        reached = arcs.only(folded[arcs.source] | first).reached(state)
-        return _Counts(v, np.where(reached[folded], loss, 0))
+        if not v.all():  # a count of 0 may be right, or may have underflowed
+            loss *= arcs.only(folded[arcs.source] | first).reached(state)[folded]
+        return _Counts(v, loss)
 
     def row(self, state: int, counts: _Counts) -> Iterator[tuple[int, Value]]:
         """The arcs from a state that is left. Which exist is settled by the diagram alone."""

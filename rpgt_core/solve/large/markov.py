@@ -6,16 +6,14 @@ their rows would take ten times as long as the elimination. Only the usual case 
 
 from collections.abc import Collection
 from contextlib import suppress
-from itertools import compress
 
 import numpy as np
 
-from rpgt_core.model.arithmetic import Mask, Number
-from rpgt_core.model.diagram import Model
-from rpgt_core.model.earnings import earning, ingredients
+from rpgt_core.model.arithmetic import Number
+from rpgt_core.model.diagram import Model, marked, numbering
+from rpgt_core.model.earnings import earning_in_bulk, ingredients
 from rpgt_core.model.errors import Undefined
 from rpgt_core.model.measures import TO_FAILURE, share_name, state_of_share
-from rpgt_core.model.memory import remembered
 from rpgt_core.model.values import Values, starting
 from rpgt_core.solve.large.arcs import Arcs, constant_rates
 from rpgt_core.solve.large.bulk import Finish, fold_arcs
@@ -31,7 +29,7 @@ def short_cut(
     start, *others = starting(model, values)
     if others or not (arcs := constant_rates(model, values)):
         return found
-    base = list(model.states).index(start)
+    base = numbering(model).index[start]
     with suppress(Undefined):  # the long way will say why
         if "mtsf" in wanted and "ttf_sd" not in wanted:
             found |= _to_failure(model, arcs, base, finish)
@@ -40,21 +38,16 @@ def short_cut(
     return found
 
 
-@remembered
-def _failed(model: Model) -> Mask:
-    return np.array([state.failed for state in model.states.values()])
-
-
 def _to_failure(model: Model, arcs: Arcs, base: int, finish: Finish) -> dict[str, Number]:
     names = [*model.states, _FAILURE]
-    arcs = arcs.until(_failed(model))
+    arcs = arcs.until(marked(model, lambda state: state.failed))
     live = arcs.reached(base)
     if (live > arcs.reached(arcs.states - 1, backward=True)).any():
         return {}
     live[-1] = False
     if not (folded := fold_arcs(arcs.only(live[arcs.source]), names, live, [names[base]], finish)):
         return {}
-    time = folded.gather(dict.fromkeys(compress(names, live.tolist()), 1))
+    time = folded.gather_at(np.flatnonzero(live), np.ones(live.sum(), int))
     return {"mtsf": time[names[base]] / folded.arcs[names[base]][_FAILURE]}
 
 
@@ -72,6 +65,6 @@ def _long_run(
         cycle = {share_name(state): time for state, time in folded.entries(start).items()}
     for name in rewards:
         if not state_of_share(name):
-            cycle |= {name: folded.gather(earning(model, values, name).time).get(start, 0)}
-    length = folded.gather(dict.fromkeys(names, 1))[start]
+            cycle[name] = folded.gather_at(*earning_in_bulk(model, values, name)).get(start, 0)
+    length = folded.gather_at(np.flatnonzero(live), np.ones(live.sum(), int))[start]
     return {name: cycle.get(name, 0) / length for name in rewards}

@@ -11,9 +11,11 @@ neighbours close, and go by blocks. Only the *front* is held, as a dense matrix:
 eliminated one has touched (Irons's frontal method, 1970).
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import product
+from functools import cache
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -50,8 +52,8 @@ class Stages:
         """The v with v = inflow + v·P: how often each state is entered."""
         v = inflow.copy()
         for gone, rest, within, _, out in self.stages:
-            v[gone] = within.T @ v[gone]
-            v[rest] += out.T @ v[gone]
+            v[gone] = inside = within.T @ v[gone]
+            v[rest] += out.T @ inside
         for gone, rest, _, into, _ in reversed(self.stages):
             v[gone] += into.T @ v[rest]
         return v
@@ -78,8 +80,9 @@ def in_stages(chances: sparse.csr_array, leaving: Array) -> Stages:
         chosen = _apart(chances)
         gone, rest = np.flatnonzero(chosen), np.flatnonzero(~chosen)
         out, others = chances[gone][:, rest], chances[rest]
-        within = sparse.diags_array(1 / (out.sum(axis=1) + leaving[gone]), format="csr")
-        into = others[:, gone] @ within
+        stays, steps = 1 / (out @ np.ones(len(rest)) + leaving[gone]), np.arange(len(gone) + 1)
+        within, into = sparse.csr_array((stays, steps[:-1], steps)), others[:, gone]
+        into.data *= stays[into.indices]
         stages.append(Stage(states[gone], states[rest], within, into, out))
         chances = _without_loops(others[:, rest] + into @ out)
         states, leaving = states[rest], leaving[rest] + into @ leaving[gone]
@@ -91,13 +94,12 @@ def _apart(chances: sparse.csr_array) -> np.ndarray:
     links = (chances + chances.T).tocsr()
     degrees = np.diff(links.indptr)
     blocked = (degrees > 1.5 * np.median(degrees)).tolist()
-    chosen, starts, neighbours = np.zeros(len(degrees), bool), links.indptr.tolist(), links.indices
-    for state in range(len(degrees)):
-        if not blocked[state]:
-            chosen[state] = True
-            for neighbour in neighbours[starts[state] : starts[state + 1]].tolist():
+    starts, neighbours = links.indptr.tolist(), links.indices.tolist()
+    for state, is_blocked in enumerate(blocked):
+        if not is_blocked:
+            for neighbour in neighbours[starts[state] : starts[state + 1]]:
                 blocked[neighbour] = True
-    return chosen
+    return ~np.array(blocked)
 
 
 def _without_loops(chances: sparse.csr_array) -> sparse.csr_array:
@@ -119,45 +121,64 @@ def _order(chances: sparse.csr_array) -> tuple[np.ndarray, int]:
     return np.append(others[reverse_cuthill_mckee(links, symmetric_mode=True)], hubs), len(hubs)
 
 
+class _Plan(NamedTuple):
+    """For each block: where its front ends, its width, and the arcs that join it then.
+
+    An arc is given by its place in the flattened front, and its chance.
+    """
+
+    ends: list[int]
+    widths: np.ndarray
+    batches: list[tuple[np.ndarray, Array]]
+
+
+def _plan(chances: sparse.csr_array, leaving: Array, order: np.ndarray, hubs: int) -> _Plan:
+    """An arc joins the front just before the first of its ends is eliminated."""
+    size, plain, position = len(order), len(order) - hubs, np.empty_like(order)
+    position[order] = np.arange(size)
+    source = np.append(np.repeat(position, np.diff(chances.indptr)), position)
+    target = np.append(position[chances.indices], np.full(size, size, position.dtype))
+    block = (np.minimum(source, target) // _BLOCK).astype(np.int16)
+    turn = np.argsort(block, kind="stable")
+    source, target, chance = source[turn], target[turn], np.append(chances.data, leaving)[turn]
+    firsts = np.arange(0, size, _BLOCK)
+    bounds = np.searchsorted(block[turn], np.arange(len(firsts) + 1, dtype=np.int16))
+    touched = np.maximum(source * (source < plain), target * (target < plain))
+    ends = np.maximum.accumulate(np.maximum.reduceat(touched, bounds[:-1])) + 1
+    widths = ends + hubs - firsts
+    first, skipped, stride = np.repeat([firsts, plain - ends, widths + 1], np.diff(bounds), axis=1)
+    rows, columns = (x - first - skipped * (x >= plain) for x in (source, target))
+    places = rows * stride + columns
+    batches = [(places[a:b], chance[a:b]) for a, b in pairwise(bounds.tolist())]
+    return _Plan(ends.tolist(), widths, batches)
+
+
 def _by_blocks(chances: sparse.csr_array, leaving: Array, states: np.ndarray) -> Iterator[Stage]:
     """The stages of the frontal method.
 
     The front has the next states in order, up to the last that is touched; then the hubs, and
-    last the way out. An arc joins it just before the first of its ends is eliminated.
+    last the way out.
     """
     order, hubs = _order(chances)
-    size, plain = len(states), len(states) - hubs
-    arcs, position, states = chances.tocoo(), np.argsort(order), states[order]
-    source = np.append(position[arcs.row], position)
-    target = np.append(position[arcs.col], np.full(size, size))
-    chance = np.append(arcs.data, leaving)
-    nearer, farther = np.minimum(source, target), np.maximum(source, target)
-    block = (nearer // _BLOCK).astype(np.int16)
-    batches = np.split(np.argsort(block, kind="stable"), np.cumsum(np.bincount(block))[:-1])
-    touched = np.minimum(np.where(farther < plain, farther, nearer) + 1, plain)
-    ends = np.maximum.accumulate([touched[batch].max() for batch in batches])
-    widths = ends + hubs - _BLOCK * np.arange(len(ends))
+    size, plain, states = len(states), len(states) - hubs, states[order]
+    ends, widths, batches = _plan(chances, leaving, order, hubs)
     if widths.max() > limits.DENSE_STATES:
         raise Undefined(
             f"the diagram is too dense: {widths.max():,} states must be held at once, "
             f"over the limit of {limits.DENSE_STATES:,}"
         )
-    # Positions in the front, but for the states already eliminated.
-    skipped = plain - ends[block]
-    rows, columns = source - skipped * (source >= plain), target - skipped * (target >= plain)
     front: Array = np.zeros((hubs + 1, hubs + 1))
-    held = 0
+    held, inverter = 0, cache(_inverter)
     with progress("Eliminating states", float((widths**2).sum())) as advance:
-        for first, end, batch in zip(range(0, size, _BLOCK), ends.tolist(), batches, strict=True):
+        for first, end, batch in zip(range(0, size, _BLOCK), ends, batches, strict=True):
             front, held = _widened(front, held - first, end - held), end
-            front[rows[batch] - first, columns[batch] - first] += chance[batch]
+            np.add.at(front.reshape(-1), *batch)
             present = np.concatenate([states[first:end], states[max(plain, first) :]])
             count = min(_BLOCK, size - first)
-            out = front[:count, count:].copy()
-            within = _entries_within(front[:count, :count], out.sum(axis=1))
+            out, within = front[:count, count:].copy(), inverter(count)(front[:count])
             into = front[count:, :count] @ within
-            front = front[count:, count:]
-            front += into @ out
+            front, before = into @ out, front[count:, count:]
+            front += before
             yield Stage(present[:count], present[count:], within, into[:-1], out[:, :-1])
             advance(len(present) ** 2)
 
@@ -173,14 +194,23 @@ def _widened(front: Array, at: int, more: int) -> Array:
     return wider
 
 
-def _entries_within(block: Array, leaving: Array) -> Array:
-    """N, by Gauss–Jordan elimination in which each pivot is the sum of the ways out."""
-    size = len(block)
-    table, pivots = np.eye(size, 2 * size + 1, size + 1, order="F"), []
-    table[:, :size], table[:, size] = block, leaving
-    for k in range(size):
-        table[k, k], live = 0, table[:, k + 1 : size + k + 2]
-        row = live[k].copy()
-        pivots.append(dasum(row, size - k) or np.nan)  # 0 only by underflow
-        dger(1 / pivots[k], table[:, k], row, 1, 1, live, 1, 1, 1)  # live += column·row / pivot
-    return table[:, size + 1 :] / np.array(pivots)[:, None]
+def _inverter(size: int) -> Callable[[Array], Array]:
+    """A function from the first rows of a front to their N, which reuses one table and its views.
+
+    It is Gauss–Jordan elimination on [block | way out | I], in which each pivot is the sum of a
+    state's ways out. A loop only scales its own row, and the way out keeps that scale.
+    """
+    table, identity = np.zeros((size, 2 * size + 1), order="F"), np.eye(size, order="F")
+    lives = [table[:, k + 1 : size + k + 2] for k in range(size)]
+    steps = [(table[:, k], live[k], live, size - k) for k, live in enumerate(lives)]
+
+    def entries_within(rows: Array) -> Array:
+        table[:, :size], table[:, size + 1 :] = rows[:, :size], identity
+        rows[:, size:].sum(axis=1, out=table[:, size])
+        for column, row, live, ways in steps:
+            copy = row.copy()
+            pivot = dasum(copy, ways) or math.nan  # 0 only by underflow
+            dger(1 / pivot, column, copy, 1, 1, live, 1, 1, 1)  # live += column·row / pivot
+        return table[:, size + 1 :] / table[:, size, None]
+
+    return entries_within
