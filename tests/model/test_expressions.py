@@ -77,3 +77,13 @@ def test_substitution_keeps_the_order_of_operations():
         {"λ": expression("a+1"), "e3": expression(2)}
     )
     assert result.evaluate({"a": 1.0}) == 2000.25
+
+
+def test_the_same_text_keeps_each_place_where_it_is_written():
+    assert [expression("2*λ", place).place for place in ("line 1", "line 2")] == [
+        "line 1",
+        "line 2",
+    ]
+    for place in ("line 1", "line 2"):
+        with pytest.raises(InputError, match=f"^{place}: cannot read"):
+            expression("2*", place)

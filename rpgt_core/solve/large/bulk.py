@@ -64,6 +64,7 @@ class _Counts(NamedTuple):
 class Bulk(Generic[Vertex]):
     """An elimination of the ``folded`` states at once, and then of the ``rest`` one by one.
 
+    ``folded`` is a mask over ``names``, and ``counts`` goes by the positions of the rest.
     ``slowly`` does it all one by one, which `Precise` numbers need where floats underflow.
     """
 
@@ -141,7 +142,7 @@ def fold_arcs(
             return None
         with np.errstate(all="ignore"):
             system = _System.of(arcs, folded)
-            if system.longest < (1e10 if arcs.are_precise else 1e20):
+            if system.longest < (1e10 if arcs.are_precise else 1e60):
                 break
             busiest = np.nan_to_num(system.stages.entries(np.ones(folded.sum()))).argmax()
         folded[np.flatnonzero(folded)[busiest]] = False

@@ -16,7 +16,7 @@ from rpgt_core.model.errors import Undefined
 from rpgt_core.model.measures import TO_FAILURE, share_name, state_of_share
 from rpgt_core.model.values import Values, starting
 from rpgt_core.solve.large.arcs import Arcs, constant_rates
-from rpgt_core.solve.large.bulk import Finish, fold_arcs
+from rpgt_core.solve.large.bulk import Bulk, Finish, fold_arcs
 
 _FAILURE = ""  # no state has this name
 
@@ -47,8 +47,7 @@ def _to_failure(model: Model, arcs: Arcs, base: int, finish: Finish) -> dict[str
     live[-1] = False
     if not (folded := fold_arcs(arcs.only(live[arcs.source]), names, live, [names[base]], finish)):
         return {}
-    time = folded.gather_at(np.flatnonzero(live), np.ones(live.sum(), int))
-    return {"mtsf": time[names[base]] / folded.arcs[names[base]][_FAILURE]}
+    return {"mtsf": _cycle_length(folded, names[base]) / folded.arcs[names[base]][_FAILURE]}
 
 
 def _long_run(
@@ -66,5 +65,10 @@ def _long_run(
     for name in rewards:
         if not state_of_share(name):
             cycle[name] = folded.gather_at(*earning_in_bulk(model, values, name)).get(start, 0)
-    length = folded.gather_at(np.flatnonzero(live), np.ones(live.sum(), int))[start]
+    length = _cycle_length(folded, start)
     return {name: cycle.get(name, 0) / length for name in rewards}
+
+
+def _cycle_length(folded: Bulk[str], base: str) -> Number:
+    where = np.append(list(folded.counts), np.flatnonzero(folded.folded))
+    return folded.gather_at(where, np.ones_like(where))[base]

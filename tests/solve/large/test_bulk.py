@@ -85,6 +85,38 @@ def test_every_measure_against_exact_fractions(change):
     assert dict(rpgt.measures(model, only=names)) == pytest.approx(exact, rel=1e-12, abs=0)
 
 
+@pytest.mark.parametrize("size", [60, 600])
+@pytest.mark.parametrize("marks", [False, True])
+def test_every_kind_of_state_and_parallel_arcs_against_a_dense_solve(size, marks):
+    rng, q = random.Random(size), np.zeros((size, size))
+    kinds = [("up", 1), ("reduced", "c"), ("reduced", 0.25), ("reduced", 0), ("failed", 0)]
+    status, capacity = zip(kinds[0], *rng.choices(kinds, k=size - 1), strict=True)
+    busy, visit = np.array([[rng.random() < 0.5 for _ in range(size)] for _ in range(2)])
+    moves = []
+    for i in rng.sample(range(size), size):
+        for j in [(i + 1) % size, (i + 1) % size, (i - rng.randint(1, 9)) % size, 7, 7]:
+            moves.append(Transition(i, j, rate := rng.choice([0.01, 0.5, 3])))
+            q[i, j] += rate
+    states = [
+        rpgt.State(i, status[i], capacity=capacity[i], busy=busy[i], visit=marks and visit[i])
+        for i in range(size)
+    ]
+    model, up = rpgt.Model(states, moves, parameters={"c": 0.5}), np.array(status) != "failed"
+    generator = q - np.diag(q.sum(axis=1))
+    shares = np.linalg.solve(generator.T + 1, np.ones(size))
+    flows = shares[:, None] * q
+    expected = {
+        "mtsf": np.linalg.solve(-generator[up][:, up], np.ones(up.sum()))[0],
+        "availability": shares @ [0.5 if x == "c" else x for x in capacity],
+        "busy": shares @ busy,
+        "visits": flows[:, visit].sum() if marks else flows[~busy][:, busy].sum(),
+        "mean_up_time": shares @ up / flows[up][:, ~up].sum(),
+    }
+    assert dict(rpgt.measures(model, only=expected)) == pytest.approx(expected, rel=1e-9)
+    slope = rpgt.sensitivities(model, "availability")["c"].derivative
+    assert slope == pytest.approx(shares @ [x == "c" for x in capacity], rel=1e-9)
+
+
 def test_a_large_diagram_with_a_timer_and_on_a_grid():
     """Only the mean of a repair matters, if nothing else can happen during it."""
     arcs = ", ".join(f"0>{i} λ/{i}, {i}>0 [g]" for i in range(1, 60))
