@@ -87,6 +87,14 @@ class _Printer(LatexPrinter):
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
         return symbol.tex if isinstance(symbol, Notation) else name_latex(symbol.name)
 
+    def _print_Mul(self, product: Formula) -> str:
+        """With a thin space between the factors, if one of them is a word."""
+        bases = (factor.as_base_exp()[0] for factor in product.args)
+        names = (self._print(base) for base in bases if base.is_Symbol)
+        if any(name.startswith((r"\mathit", r"\text")) for name in names):
+            return str(LatexPrinter._print_Mul(_Printer({"mul_symbol": r" \, "}), product))
+        return str(super()._print_Mul(product))
+
     def _print_Function(self, call: Formula, exp: str | None = None) -> str:
         found = re.fullmatch(r"(.+)_star(?:_(\d+))?", call.func.__name__)
         if not (found and isinstance(call, AppliedUndef)):

@@ -8,7 +8,7 @@ from markdown_it import MarkdownIt
 
 import rpgt_core as rpgt
 from rpgt_core import show
-from rpgt_core.show.latex import WIDTH, Equation, Fitter, width
+from rpgt_core.show.latex import WIDTH, Equation, Fitter, latex, width
 from tests.examples import STANDBY, sketch
 
 AWKWARD = ["<script>alert(1)</script>", r"\input{x} 50% $a$ | _b_", "R&D #1"]
@@ -75,6 +75,10 @@ def test_users_text_stays_text_in_markdown_and_diagrams():
     assert "<script" not in svg
     assert r"\input{x} 50% $a$ | _b_" in svg
     assert "R&amp;D #1" in svg
+
+
+def test_a_word_stands_apart_from_its_factors():
+    assert latex("150*inspections - 2*a*b") == r"150 \, \mathit{inspections} - 2 a b"
 
 
 def test_users_text_stays_text_in_latex():
