@@ -5,16 +5,18 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import product
 
 from rpgt_core.audit.tables.printed import Cell
 from rpgt_core.audit.tables.reader.axes import Axes
 from rpgt_core.audit.tables.reader.columns import FOREIGN, LABEL, RESULT, Column
 from rpgt_core.audit.tables.reader.labels import UNNAMED
 from rpgt_core.audit.tables.reader.lines import Row
-from rpgt_core.files.headings import passed_over
+from rpgt_core.files.headings import Heading, passed_over
 from rpgt_core.files.terms import TABLE, Quantity, Setting
 from rpgt_core.files.vocabulary import Vocabulary
 from rpgt_core.model.diagram import Model
+from rpgt_core.model.errors import InputError, quote
 from rpgt_core.model.wording import format_number
 
 _REFERENCE = re.compile(  # numbers that are no values
@@ -103,6 +105,7 @@ class Reading:
         """
         for line in lines:
             said, used = line.whole, self.used[line.text.place]
+            _check_unshared(said, used)
             pieces = [*said.rest, *(number.digits for number in said.numbers)]
             pieces += [each.text for name, each in said.settings.items() if name not in used]
             pieces += [name for name in (*said.names, *said.measures) if name not in used]
@@ -137,3 +140,15 @@ class Reading:
         spelt = entries[0].labels[name].spelt
         printed = f" (printed {spelt})" if spelt != name and not spelt.startswith(UNNAMED) else ""
         return f"{name}{printed} = {', '.join(shown)}"
+
+
+def _check_unshared(said: Heading, used: set[str]) -> None:
+    """Refuse ``α, β = 2.5`` if no cell has a value of α, since the 2.5 may be for both."""
+    for name, setting in product(said.names, said.settings.values()):
+        both = rf"(?<!\w){re.escape(said.spellings[name])}(?:,| and| &) ?{re.escape(setting.text)}"
+        if name not in used and (found := re.search(both, said.text)):
+            raise InputError(
+                f"{quote(found[0])} may or may not give {name} a value; write "
+                f"'{name} = {setting.text}' if it does, and otherwise leave {name} out",
+                said.text.place,
+            )

@@ -24,6 +24,7 @@ from rpgt_core.audit.tables.reader.columns import (
 from rpgt_core.audit.tables.reader.grid import Grid, grid_of
 from rpgt_core.audit.tables.reader.labels import UNNAMED, name_labels
 from rpgt_core.audit.tables.reader.lines import FOOTNOTE, rows_of
+from rpgt_core.audit.tables.reader.multiples import check_no_multiples
 from rpgt_core.audit.tables.reader.quantities import Quantities
 from rpgt_core.files.headings import OVER_TIME, Heading, Scale, check_understood
 from rpgt_core.files.sheets import Sheet, folded
@@ -60,6 +61,8 @@ def read_table(sheet: Sheet, model: Model, options: Options) -> Reading:
     if sum(map(len, sheet.rows)) > 10 * CELLS:
         raise too_many
     reader = _Reader(model, options, _vocabulary(sheet, model, options.binding))
+    if not options.binding:
+        check_no_multiples(sheet, reader.words)
     reading = reader.reading
     grids: list[Grid] = []
     for block in blocks_of(rows_of(sheet, reader.words), sheet.source):
