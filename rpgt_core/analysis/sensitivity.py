@@ -14,10 +14,12 @@ from rpgt_core._display import Displayed
 from rpgt_core.model.checks import branches
 from rpgt_core.model.diagram import Model, known_measure
 from rpgt_core.model.errors import InputError, Undefined
+from rpgt_core.model.floats import PRECISE
 from rpgt_core.model.precise import WIDE, Tape, precise
 from rpgt_core.model.progress import progress
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.values import Given, parameter_values
-from rpgt_core.solve.numbers.points import PRECISE, precise_measure
+from rpgt_core.solve.numbers.points import precise_measure
 
 _DISTANCES = ("1e-30", "1e-60", "1e-120")  # from a special value, as shares of it
 _DIGITS = 250  # enough to see the nearest of those
@@ -36,6 +38,7 @@ class Sensitivities(Displayed, dict[str, Sensitivity]):
     """Each parameter's ``value``, ``derivative`` and ``elasticity``, largest elasticity first."""
 
     measure = ""
+    notes: tuple[str, ...] = ()
 
 
 def sensitivities(
@@ -70,7 +73,7 @@ def sensitivities(
         rows = {name: _row(values[name], slopes[name], level) for name in model.parameter_names}
     order = sorted(rows, key=lambda k: -float(f"{abs(rows[k].elasticity or 0):.6g}"))
     found = Sensitivities({name: rows[name] for name in order})
-    found.measure = measure
+    found.measure, found.notes = measure, tuple(restart_notes(model))
     return found
 
 

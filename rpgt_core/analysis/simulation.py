@@ -11,14 +11,20 @@ from tqdm import tqdm
 from rpgt_core.analysis.estimates import Estimate, of_means, of_share
 from rpgt_core.analysis.trajectories import Trajectories
 from rpgt_core.model.arithmetic import Array, Value
-from rpgt_core.model.checks import restart_notes
 from rpgt_core.model.diagram import Model, asked_measures, units_of
 from rpgt_core.model.earnings import accruing, from_rates, ingredients, reward_of
 from rpgt_core.model.errors import InputError
 from rpgt_core.model.expressions import Amount
 from rpgt_core.model.measures import TO_FAILURE, Measures, Result, share_name, state_of_share
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.rewards import ONE, weights_on
-from rpgt_core.model.values import Given, Values, as_times, evaluate, parameter_values, starting
+from rpgt_core.model.values import (
+    Given,
+    Values,
+    as_times,
+    float_values,
+    starting,
+)
 
 __all__ = ["Estimate", "Simulation", "simulate"]
 
@@ -75,7 +81,7 @@ def simulate(
             "and a confidence between 0 and 1"
         )
     wanted, instants = asked_measures(model, only), as_times(times, model.time_unit)
-    values = evaluate(model, parameter_values(model, parameters))
+    values = float_values(model, parameters)
     early = [name for name in wanted if name in TO_FAILURE]
     steady = [name for name in wanted if name not in early]
     with tqdm(total=3 * events, desc="Simulating", unit="step", disable=not progress) as bar:
@@ -84,7 +90,7 @@ def simulate(
         found = trial.to_failure(early) | trial.long_run(steady)
         curves, amounts = trial.over_time(instants, accruing(model, steady))
         bar.total = bar.n
-    notes = trial.notes + restart_notes(model.states, model.transitions, model.timers)
+    notes = trial.notes + restart_notes(model)
     result = Simulation({name: found[name] for name in wanted}, notes, units_of(model))
     result.confidence, result.transient, result.accrued = confidence, curves, amounts
     return result

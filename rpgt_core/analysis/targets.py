@@ -25,6 +25,7 @@ from rpgt_core.model.expressions import Amount, expression
 from rpgt_core.model.measures import measure_title
 from rpgt_core.model.precise import WIDE, precise
 from rpgt_core.model.progress import progress
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.values import Given, constant, parameter_values
 from rpgt_core.model.wording import format_number
 from rpgt_core.solve.numbers.points import precise_measure
@@ -44,6 +45,7 @@ class Design(Displayed):
         achieved: The measure at that value.
         met: False if no value within the bounds meets the target.
         message: The answer as a sentence.
+        notes: Which timers restart unasked.
     """
 
     parameter: str
@@ -52,6 +54,7 @@ class Design(Displayed):
     achieved: float
     met: bool
     message: str
+    notes: tuple[str, ...] = ()
 
 
 def meet_target(
@@ -164,6 +167,7 @@ class _Scan:
     present: float
     level: Callable[[float], Decimal]
     points: list[float]
+    notes: tuple[str, ...]
 
     def better(self, goal: Decimal) -> int:
         """1 if higher is better, else −1. Where that is not known, better is towards the goal."""
@@ -216,7 +220,7 @@ class _Scan:
             raise errors[scanned[len(scanned) // 2]]
         title = measure_title(measure, units_of(model).get(measure))
         title = title if title.startswith(measure) else title[0].lower() + title[1:]
-        return _Scan(name, measure, title, present, level, points)
+        return _Scan(name, measure, title, present, level, points, tuple(restart_notes(model)))
 
     def best(self, sign: int) -> float:
         """Where sign × measure is greatest: the best point scanned, refined."""
@@ -247,7 +251,8 @@ class _Scan:
         achieved = float(self.level(value))
         where = f"{self.name} = {format_number(value)}"
         sentence = f"At {where}, the {self.title} is {format_number(achieved)}."
-        return Design(self.name, float(value), self.measure, achieved, met, f"{sentence} {remark}")
+        message = f"{sentence} {remark}"
+        return Design(self.name, float(value), self.measure, achieved, met, message, self.notes)
 
 
 def _outward(points: list[float], present: float) -> list[tuple[float, float]]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from rpgt_core.cli.options import add_format
 from rpgt_core.model.errors import InputError, quote
+from rpgt_core.model.restarts import restart_notes
 
 if TYPE_CHECKING:
     from rpgt_core.audit.paper_audit import Audit
@@ -46,6 +47,8 @@ def run(arguments: argparse.Namespace) -> None:
     audits = []
     for number, paper in enumerate(papers, 1):
         print(f"[{number}/{len(papers)}] auditing {paper.name}", file=sys.stderr, flush=True)
+        for note in dict.fromkeys(x for each in paper.models.values() for x in restart_notes(each)):
+            print(f"note: {note}", file=sys.stderr)
         audits.append(audit_paper(paper))
         if arguments.corrigendum:
             _write_corrigendum(audits[-1], arguments.corrigendum)

@@ -19,11 +19,11 @@ from rpgt_core.cli.options import (
 )
 from rpgt_core.cli.solve_output import WRITERS
 from rpgt_core.model.arithmetic import Array
-from rpgt_core.model.checks import restart_notes
 from rpgt_core.model.diagram import Model, asked_measures, spelling, units_of
 from rpgt_core.model.earnings import accruing
 from rpgt_core.model.errors import InputError, Undefined, quote
 from rpgt_core.model.measures import EXTRAS, Measures, Result, share_name
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.values import as_times
 from rpgt_core.model.wording import joined
 
@@ -88,7 +88,7 @@ def run(arguments: argparse.Namespace) -> None:
     times = as_times(arguments.time, model.time_unit)
     wanted = asked_measures(model, [*asked_measures(model, None), *arguments.measure])
     shares = {state: share_name(state) for state in model.states if arguments.states}
-    restarts = restart_notes(model.states, model.transitions, model.timers)
+    restarts = restart_notes(model)
 
     try:
         found = rpgt.measures(model, only=[*wanted, *shares.values()])
@@ -125,6 +125,7 @@ def run(arguments: argparse.Namespace) -> None:
             notes.append(f"there is no derivative in {joined(lacking)}: {_NO_DERIVATIVE}")
     if arguments.vary:
         answer["design"] = asdict(_design(model, arguments))
+        notes += answer["design"].pop("notes")
     if arguments.steps:
         answer["steps"] = str(rpgt.derive(model, also=[*arguments.measure, *shares.values()]))
     if model.time_unit:
@@ -194,10 +195,10 @@ def _at(t: float, rows: Iterable[Mapping[str, Result]], names: list[str]) -> dic
 
 
 def _spelt(formulas: Measures, model: Model) -> dict[str, str | None]:
-    from rpgt_core.solve.symbolic.symbols import respell
+    from rpgt_core.solve.symbolic.symbols import as_text
 
     names = spelling(model)
-    texts = {k: None if f is None else str(respell(f, names)) for k, f in formulas.items()}
+    texts = {k: None if f is None else as_text(f, names) for k, f in formulas.items()}
     return {name: "inf" if text == "oo" else text for name, text in texts.items()}
 
 

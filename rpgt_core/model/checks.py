@@ -7,7 +7,6 @@ from typing import TypeVar
 from rpgt_core.model import limits
 from rpgt_core.model.errors import InputError, place_of, quote, suggest
 from rpgt_core.model.parts import State, Timer, Transition
-from rpgt_core.model.wording import joined
 
 Named = TypeVar("Named", State, Timer)
 
@@ -56,7 +55,7 @@ def check_timers(
                 raise InputError(message, place_of(name) or move.place)
     _check_branches(transitions)
     _check_pauses(states, transitions, timers)
-    present = _present(states, transitions)
+    present = timers_present(states, transitions)
     for move in transitions:
         for name in move.continued:
             for state in (move.source, move.target):
@@ -101,7 +100,7 @@ def _check_pauses(
                 )
 
 
-def _present(
+def timers_present(
     states: Mapping[str, State], transitions: Sequence[Transition]
 ) -> dict[str, list[str]]:
     """The timers that run or are paused in each state."""
@@ -109,31 +108,3 @@ def _present(
     for state, timer in branches(transitions):
         present[state].append(timer)
     return present
-
-
-def restart_notes(
-    states: Mapping[str, State], transitions: Sequence[Transition], timers: Mapping[str, Timer]
-) -> list[str]:
-    """A note for each timer that another event's move restarts, where the model does not say so.
-
-    A forgotten ``continues`` gives a plausible wrong answer. An exponential timer has no age.
-    """
-    ageing = {name for name, timer in timers.items() if not timer.memoryless}
-    if not ageing:
-        return []
-    present = _present(states, transitions)
-    unsaid: dict[str, dict[str, None]] = defaultdict(dict)
-    for move in transitions:
-        said = (move.timer, *move.continued, *move.restarts)
-        for name in present[move.source]:
-            if name in ageing and name in present[move.target] and name not in said:
-                unsaid[name][f"{move.source} → {move.target}"] = None
-    notes = []
-    for name, (*moves,) in unsaid.items():
-        listed = moves if len(moves) <= 4 else [*moves[:3], f"{len(moves) - 3} more"]
-        notes.append(
-            f"timer {quote(name)} restarts at the move{'s' if moves[1:] else ''} {joined(listed)}, "
-            f"and loses its age. If it should run on, add 'continues: {name}' there; "
-            f"if it is meant to start afresh, add 'restarts: {name}'"
-        )
-    return notes

@@ -6,7 +6,7 @@ A unit is replaced by an exact factor when the model is made, so nothing else ha
 import copy
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -58,7 +58,14 @@ def converted(amount: Expression, time_unit: str | None, names: Collection[str] 
 
     result = expression(placed(with_factors(amount.text, units, factor), amount.place))
     value = None if result.names else result.evaluate({}, FRACTIONS)
-    return expression(shortest(value), amount.place) if isinstance(value, Fraction) else result
+    result = expression(shortest(value), amount.place) if isinstance(value, Fraction) else result
+    return replace(result, power=_power_of(amount, {}, names) or 0)
+
+
+def stated_power(amount: Expression, parameters: Mapping[str, Expression]) -> int:
+    """The power of time that its unit gave a converted amount, or its parameters' units; or 0."""
+    powers = {name: value.power for name, value in parameters.items()}
+    return amount.power or _power_of(amount, powers, powers) or 0
 
 
 def in_one_unit(

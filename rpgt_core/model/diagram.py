@@ -11,7 +11,7 @@ import numpy as np
 from rpgt_core._display import Displayed
 from rpgt_core.model.arithmetic import Mask
 from rpgt_core.model.checks import by_name, check_size, check_timers
-from rpgt_core.model.conversion import in_one_unit
+from rpgt_core.model.conversion import in_one_unit, stated_power
 from rpgt_core.model.errors import InputError, one_of, place_of, quote
 from rpgt_core.model.expressions import Amount, Expression, expression
 from rpgt_core.model.laws import LAWS, InverseGaussian
@@ -316,9 +316,20 @@ def units_of(model: Model) -> dict[str, str]:
 
 def powers_of(model: Model) -> dict[str, int]:
     """The power of time in each measure that is not a pure number."""
-    counts = [name for name, reward in model.measures.items() if reward.entries or reward.moves]
-    spans = dict.fromkeys([*TO_FAILURE, "mean_up_time", "mean_down_time"], 1)
-    return spans | dict.fromkeys(["visits", "profit", "failure_frequency", *counts], -1)
+    powers = dict.fromkeys([*TO_FAILURE, "mean_up_time", "mean_down_time"], 1)
+    powers |= dict.fromkeys(["visits", "profit", "failure_frequency"], -1)
+    own = {name: _power_of(reward, model) for name, reward in model.measures.items()}
+    return powers | {name: power for name, power in own.items() if abs(power) == 1}
+
+
+def _power_of(reward: Reward, model: Model) -> int:
+    """A count is per unit time, and a weight may bring a unit of its own, as in ``2400/day``."""
+    counted = [*reward.entries.values(), *reward.moves.values()]
+    terms = [(x, 0) for x in reward.time_in.values()] + [(x, -1) for x in counted]
+    stated = {p + shift for x, shift in terms if (p := stated_power(x, model.parameters))}
+    if not stated:
+        return -1 if counted else 0
+    return stated.pop() if len(stated) == 1 else 0
 
 
 def titles_of(model: Model) -> dict[str, str]:

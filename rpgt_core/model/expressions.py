@@ -51,6 +51,7 @@ class Expression:
     tree: Node = field(compare=False, repr=False)
     names: Mapping[str, str] = field(compare=False, repr=False)  # canonical: as spelt
     place: str = field(default="", compare=False, repr=False)
+    power: int = field(default=0, compare=False, repr=False)  # of time, in the unit it was given in
 
     def __str__(self) -> str:
         return self.text

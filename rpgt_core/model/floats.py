@@ -10,6 +10,7 @@ import numpy as np
 
 from rpgt_core.model.arithmetic import Value
 from rpgt_core.model.expressions import FLOATS, Arithmetic
+from rpgt_core.model.precise import call, precise
 
 TINY = 1e-290  # a timer's chance or time below this has lost digits, or all of them
 
@@ -26,3 +27,4 @@ def _call(function: str, argument: Value) -> Value:
 
 
 CHECKED = Arithmetic(np.float64, _call)
+PRECISE = Arithmetic(precise, call)

@@ -22,4 +22,6 @@ PAUSE_STATES = 3_000  # in the equations that follow one timer's pauses in real 
 TRANSIENT_WORK = 10_000_000_000_000  # multiplications for R(t) and A(t) with constant rates
 TIMER_PERIODS = 300_000  # of fixed timers, up to the last time asked for
 DERIVED_STATES = 200
+DERIVED_CHANCE = 500  # symbols in one chance or time of the working
+DERIVED_ANSWER = 10_000  # symbols in one of its answers
 DRAWN_TRANSITIONS = 400

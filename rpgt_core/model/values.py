@@ -1,5 +1,6 @@
 """Give every expression of a model its number, and refuse the numbers that make no sense."""
 
+import decimal
 import math
 from collections.abc import Callable, Mapping
 from graphlib import CycleError, TopologicalSorter
@@ -13,10 +14,11 @@ from rpgt_core.model.conversion import check_power, check_powers, converted, uni
 from rpgt_core.model.diagram import Model, amounts, known_parameters, measures_of
 from rpgt_core.model.errors import InputError, Undefined, place_of, quote
 from rpgt_core.model.expressions import FLOATS, Arithmetic, Expression, expression
+from rpgt_core.model.floats import CHECKED, PRECISE, trapped
 from rpgt_core.model.laws import LAWS
 from rpgt_core.model.names import suggest_parameter
 from rpgt_core.model.parts import law_of
-from rpgt_core.model.precise import Precise
+from rpgt_core.model.precise import WIDE, Precise
 
 Values = Mapping[Expression, Value]
 Given = Mapping[str, Any]  # parameters as users set them: numbers, text or arrays
@@ -97,6 +99,22 @@ def evaluate(
         what, place = "the initial probabilities", place_of(next(iter(model.start)))
         _check_sum(list(model.start.values()), values, what, place)
     return values
+
+
+def float_values(model: Model, given: Given | None = None) -> Values:
+    """`evaluate` in floats, by way of `Precise` numbers if a step underflows or overflows."""
+    for name, value in (given or {}).items():
+        if isinstance(value, np.ndarray) and value.ndim:
+            raise InputError(f"parameter {quote(name)} needs one value here, not an array")
+    try:
+        with trapped():
+            values = evaluate(model, parameter_values(model, given, CHECKED), CHECKED)
+    except FloatingPointError:
+        with decimal.localcontext(WIDE):
+            values = evaluate(model, parameter_values(model, given, PRECISE), PRECISE)
+        for role, amount in amounts(model):
+            _check_range(role, amount, float(values[amount]))
+    return {amount: float(value) for amount, value in values.items()}
 
 
 def starting(model: Model, values: Values) -> dict[str, Value]:

@@ -8,6 +8,7 @@ import sympy as sp
 
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import Undefined, one_of
+from rpgt_core.model.progress import progress
 from rpgt_core.show.document import Block, Document, Heading, Paragraph, Table
 from rpgt_core.show.latex import Equation, Fitter
 from rpgt_core.show.numbering import in_notebook
@@ -56,7 +57,12 @@ class Derivation(Document):
     @cached_property
     def blocks(self) -> Sequence[Block]:  # type: ignore[override]
         """:meta private:"""
-        return [block for step in self._titled() for block in step.blocks]
+        blocks: list[Block] = []
+        with progress("Writing the steps", len(_STEPS)) as advance:
+            for step in self._titled():
+                blocks += step.blocks
+                advance(1)
+        return blocks
 
     def _titled(self) -> Iterator[Document]:
         for name, (title, _) in _STEPS.items():

@@ -141,7 +141,8 @@ def _shares(shares: StateShares) -> str:
 @markdown.register
 def _sensitivities(effects: Sensitivities) -> str:
     rows = [[escape(name), *(format_number(x, 4) for x in row)] for name, row in effects.items()]
-    return markdown_table(["Parameter", "Value", "Derivative", "Elasticity"], rows)
+    table = markdown_table(["Parameter", "Value", "Derivative", "Elasticity"], rows)
+    return "\n\n".join([table, *map(escape, effects.notes)])
 
 
 @markdown.register
@@ -151,7 +152,7 @@ def _fit(found: Fit) -> str:
 
 @markdown.register
 def _design(design: Design) -> str:
-    return escape(design.message)
+    return "\n\n".join(map(escape, [design.message, *design.notes]))
 
 
 @markdown.register

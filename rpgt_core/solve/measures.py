@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-from rpgt_core.model.checks import restart_notes
 from rpgt_core.model.diagram import Model, asked_measures, known_parameters, units_of
 from rpgt_core.model.errors import InputError
 from rpgt_core.model.expressions import FRACTIONS
 from rpgt_core.model.measures import Measures, Result
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.values import Given, evaluate, parameter_values
 from rpgt_core.solve.numbers.grids import arrays_in, over_grid
 from rpgt_core.solve.numbers.points import in_floats, kernels
@@ -50,7 +50,7 @@ def measures(
     else:
         found, notes = (_exactly if exact else in_floats)(model, given, wanted)
         found = {k: None if isinstance(x, float) and math.isnan(x) else x for k, x in found.items()}
-    notes += restart_notes(model.states, model.transitions, model.timers)
+    notes += restart_notes(model)
     return Measures(found, notes, units_of(model))
 
 

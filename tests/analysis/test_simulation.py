@@ -4,6 +4,7 @@ import pytest
 
 import rpgt_core as rpgt
 from rpgt_core.model.measures import EXTRAS
+from rpgt_core.model.restarts import restart_notes
 from tests.examples import random_clocks, random_markov, random_timed, sketch, with_random_measures
 
 
@@ -15,7 +16,7 @@ def test_the_solver_lies_within_the_intervals(model):
         assert simulated[name].low - 1e-12 <= value <= simulated[name].high + 1e-12, name
     assert simulated.availability.high - simulated.availability.low < 0.02
     solved = rpgt.transient(model, times)
-    assert not solved.notes
+    assert list(solved.notes) == restart_notes(model)
     for row, estimates in zip(solved.rows(), simulated.transient, strict=True):
         for name in ("reliability", "availability"):
             assert estimates[name].low - 2e-3 <= row[name] <= estimates[name].high + 2e-3

@@ -19,6 +19,13 @@ from tests.examples import sketch
 from tests.show.explored import BRANCHING, ENDINGS, HOSTILE, STANDBY, random_model
 
 SOAP = rpgt.load_paper("soap").model
+TWO_STARTS = sketch(  # without z there are two plants, and the system starts in either
+    "0>1 λ, 1>0 w, 2>3 50*λ, 3>2 w, 0>2 z, 2>0 z",
+    "1 3",
+    parameters={"λ": 0.01, "w": 0.5, "z": 1},
+    start={0: 0.6, 2: 0.4},
+    profit=rpgt.Profit(10, 1, 1),
+)
 
 
 @pytest.fixture
@@ -85,7 +92,7 @@ def test_a_bad_entry_gets_a_message_and_leaves_no_number(form, name, text, words
     assert form.problem(name) == "" and len(form.measures()) == 6
 
 
-@pytest.mark.parametrize("model", [*rpgt.paper_names(), ENDINGS])
+@pytest.mark.parametrize("model", [*rpgt.paper_names(), ENDINGS, TWO_STARTS])
 def test_zero_rates_give_the_right_answer_or_a_message(open_form, model):
     model = rpgt.load_paper(model).model if isinstance(model, str) else model
     form = open_form(model)

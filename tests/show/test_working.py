@@ -262,3 +262,14 @@ def test_the_workings_letters_give_way_to_the_models_names():
     assert_gives_the_answer(
         sketch("0>1 L1, 1>0 D, 1>2 M1, 2>1 t, 2>3 K1, 3>0 1", "3", parameters=names)
     )
+
+
+def test_formulas_too_long_to_read_give_way_to_numbers(monkeypatch):
+    timers = [rpgt.Timer("g", "deterministic", value=2)]
+    model = sketch("0>1 λ, 1>0 [g], 1>2 λ +g, 2>1 [g]", "2", timers, parameters={"λ": 0.3})
+    monkeypatch.setattr("rpgt_core.model.limits.DERIVED_CHANCE", 1)
+    monkeypatch.setattr("rpgt_core.model.limits.DERIVED_ANSWER", 1)
+    text = str(rpgt.derive(model))
+    assert "working is in numbers" in text and "Too long to show" in text
+    assert "exp(" not in text
+    assert_gives_the_answer(model, ())

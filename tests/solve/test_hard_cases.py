@@ -269,3 +269,40 @@ def test_the_time_up_is_never_more_than_the_time():
     up = rpgt.accrued(model, times, only="availability").availability
     assert up == pytest.approx(times, rel=1e-6)
     assert (up <= times).all()
+
+
+@pytest.mark.parametrize("sigma", [7, 10, 14])
+def test_the_moments_of_a_wide_law_lie_far_out_in_its_tail(sigma):
+    model = sketch("0>1 [g], 1>0 1", "1", [Timer("g", "lognormal", mu=0, sigma=sigma)])
+    mean = math.exp(sigma**2 / 2)
+    expected = [mean, mean * math.sqrt(math.expm1(sigma**2))]
+    assert [*rpgt.measures(model, only=["mtsf", "ttf_sd"]).values()] == pytest.approx(
+        expected, 1e-9
+    )
+
+
+@pytest.mark.parametrize("sigma", [25, 40])
+def test_a_tail_that_outlasts_the_floats_is_refused(sigma):
+    model = sketch("0>1 [g], 1>0 1", "1", [Timer("g", "lognormal", mu=0, sigma=sigma)])
+    found = rpgt.measures(model, only=["ttf_sd", "mean_up_time"])
+    assert [*found.values()] == [None, None]
+    assert "too spread out" in found.notes[0]
+
+
+def test_an_underflow_within_a_rate_removes_no_arrow_over_time():
+    model = sketch("0>1 exp(-800)*exp(700)*exp(100), 1>0 1", "1")
+    assert rpgt.transient(model, 1).reliability == pytest.approx(math.exp(-1))
+    assert rpgt.accrued(model, 1).availability == pytest.approx((3 - math.exp(-2)) / 4)
+    assert rpgt.simulate(model, only="mtsf").mtsf.value == pytest.approx(1, rel=0.2)
+
+
+def test_amounts_in_a_time_too_short_for_floats_are_refused():
+    model = sketch("0>1 1e200, 1>0 [g]", "1", [Timer("g", "deterministic", value=1e-200)])
+    found = rpgt.accrued(model, 1.5e-200)
+    assert found.unavailability is None
+    assert "another unit of time" in found.notes[0]
+
+
+def test_an_array_of_rates_over_time_is_refused():
+    with pytest.raises(rpgt.InputError, match="'λ' needs one value"):
+        rpgt.transient(sketch("0>1 λ", "1"), 1, {"λ": np.array([1, 2])})

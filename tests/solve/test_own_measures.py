@@ -238,3 +238,19 @@ def test_a_subscript_may_be_typed_as_a_digit():
         measures: {mends: {moves: [[S1, S0]]}}
     """)
     assert dict(rpgt.measures(model, only=["mtsf", "mends"])) == {"mtsf": 0.5, "mends": 0.75}
+
+
+@pytest.mark.parametrize("wage", ["2400/day", "pay"])
+def test_a_weights_unit_becomes_the_measures(wage):
+    own = {
+        "wages": rpgt.Reward(time_in={1: wage}),
+        "costs": rpgt.Reward(time_in={1: wage}, entries={1: 50}),
+        "travel": rpgt.Reward(entries={1: "2 h"}),
+    }
+    given = {"λ": 0.01, "pay": "2400/day"}
+    model = sketch("0>1 λ, 1>0 1", "1", measures=own, parameters=given, time_unit="hour")
+    model = model.with_parameters({"λ": 0.25})  # down for a fifth of the time
+    assert rpgt.measures(model, only=own).units == {"wages": "per hour", "costs": "per hour"}
+    (cell,) = rpgt.check_table(model, "λ,wages (per day)\n0.25,480.0\n")
+    assert cell.verdict == "reproduced"
+    assert rpgt.meet_target(model, "wages", "1200/day", "λ").value == pytest.approx(1)

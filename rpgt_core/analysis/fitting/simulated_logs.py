@@ -7,7 +7,12 @@ from rpgt_core.files.csv_text import csv_text
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import InputError
 from rpgt_core.model.progress import progress
-from rpgt_core.model.values import Given, constant, evaluate, parameter_values, starting
+from rpgt_core.model.values import (
+    Given,
+    constant,
+    float_values,
+    starting,
+)
 
 _MOST_ROWS = 2_000_000
 
@@ -33,7 +38,7 @@ def simulate_log(
     until = constant(duration, "duration", model.time_unit)
     if until <= 0 or not isinstance(machines, int) or not 0 < machines <= _MOST_ROWS:
         raise InputError("a log needs a duration above 0, and a whole number of machines")
-    values, rng = evaluate(model, parameter_values(model, parameters)), np.random.default_rng(seed)
+    values, rng = float_values(model, parameters), np.random.default_rng(seed)
     names, chances = list(model.states), starting(model, values)
     starts = rng.choice([names.index(name) for name in chances], machines, p=[*chances.values()])
     copies, units = Trajectories(model, values, machines, rng, starts), np.arange(machines)

@@ -24,6 +24,7 @@ from rpgt_core.model.diagram import Model, known_measure, known_parameters
 from rpgt_core.model.errors import InputError, Undefined, place_of, quote
 from rpgt_core.model.expressions import Amount, Expression, expression
 from rpgt_core.model.names import canonical, suggest_parameter
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.wording import sentences
 
 __all__ = ["CheckedTable", "check_table", "in_model", "printed_table", "with_values"]
@@ -161,7 +162,7 @@ def _checked(
     joined: dict[str, Any] = {
         "findings": findings,
         "ruled_out": tuple(dict.fromkeys(line for audit in audits for line in audit.ruled_out)),
-        "reading": _warnings(parts, audits, reading) + reading.sentences(model),
+        "reading": _warnings(parts, audits, reading, model) + reading.sentences(model),
         "parts": audits,
     }
     first = {each.name: getattr(audits[0], each.name) for each in fields(TableAudit)}
@@ -169,7 +170,7 @@ def _checked(
 
 
 def _warnings(
-    parts: Sequence[Part], audits: Sequence[TableAudit], reading: Reading
+    parts: Sequence[Part], audits: Sequence[TableAudit], reading: Reading, model: Model
 ) -> tuple[str, ...]:
     """What must be said before a table is blamed. A cause may only mimic a value left unread."""
     blocks: dict[tuple[int, str], list[bool]] = {}
@@ -184,6 +185,9 @@ def _warnings(
     warnings = [] if agreed else [_DOUBT]
     if reading.doubts and any(2 * sum(right) < len(right) for right in blocks.values()):
         warnings.append(_UNREAD.format("; ".join(reading.doubts)))
+    if not all(map(all, blocks.values())):
+        notes = restart_notes(model)
+        warnings += [f"The model may be at fault: {note}." for note in notes]
     return tuple(warnings)
 
 

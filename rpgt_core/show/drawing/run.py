@@ -10,7 +10,7 @@ from rpgt_core.analysis.shares import state_shares
 from rpgt_core.analysis.trajectories import Trajectories
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import InputError, quote
-from rpgt_core.model.values import evaluate, parameter_values, starting
+from rpgt_core.model.values import float_values, starting
 from rpgt_core.show.canvas import COLOURS, Picture, label, picture
 from rpgt_core.show.drawing import svg
 from rpgt_core.show.drawing.marks import LIVE
@@ -75,7 +75,7 @@ def simulated_run(model: Model, *, moves: int = 10_000, seed: int = 0) -> Run:
 
 def _history(model: Model, moves: int, seed: int) -> tuple[int, list[int], list[float]]:
     """The first state and each transition, by position, and the stay before each transition."""
-    values, rng = evaluate(model, parameter_values(model, None)), np.random.default_rng(seed)
+    values, rng = float_values(model), np.random.default_rng(seed)
     chances = starting(model, values)
     start = rng.choice(len(model.states), 1, p=[chances.get(state, 0) for state in model.states])
     copy, taken, stays = Trajectories(model, values, 1, rng, start), [], []

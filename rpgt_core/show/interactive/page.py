@@ -7,11 +7,11 @@ from dataclasses import asdict, dataclass
 from html import escape
 from importlib.resources import files
 
-from rpgt_core.model.checks import restart_notes
 from rpgt_core.model.diagram import Model, known_parameters, titles_of
 from rpgt_core.model.errors import one_of
 from rpgt_core.model.expressions import Amount
 from rpgt_core.model.laws import LAWS
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.values import evaluate, parameter_values
 from rpgt_core.show.drawing import svg
 from rpgt_core.show.drawing.states import for_shares
@@ -100,7 +100,7 @@ def calculator(
             lacking = f"The {law} law has"
     warning = lacking and _OTHER_LAW.format(lacking=lacking, law=laws[0]["name"])
     room = ' style="scroll-margin-top: 9em"' if warning else ""  # a link shows the warning too
-    notes += restart_notes(model.states, model.transitions, model.timers)
+    notes += restart_notes(model)
     data = {
         "controls": list(map(asdict, sliders)),
         "laws": laws,

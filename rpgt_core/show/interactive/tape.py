@@ -106,12 +106,13 @@ def program(model: Model, free: Iterable[str]) -> dict[str, Any] | None:
         return None
     if any(step[0] == "factorial" for step in tape.steps):  # JavaScript has no Γ
         return None
-    # Where some states are left for good, a zero rate can change which of them the solver needs.
-    moves = {state: row.moves for state, row in rows[False].items()}
+    # A zero rate can change which states the solver needs, unless all lead back to the one start.
+    moves, start = {state: row.moves for state, row in rows[False].items()}, starting(model, values)
     one_class = len(closed_classes(moves)[0]) == len(moves)
-    weights = [] if one_class else [weight for row in moves.values() for weight in row.values()]
+    cycles = one_class and len(start) == 1
+    weights = [] if cycles else [weight for row in moves.values() for weight in row.values()]
     if not one_class or found["mtsf"] == math.inf:
-        weights += starting(model, values).values()
+        weights += start.values()
     return {
         "measures": {name: tape.traced(found[name]).position for name in wanted},
         "shares": [[state, tape.traced(found[name]).position] for state, name in shares.items()],

@@ -1,7 +1,7 @@
 """The two chains that a derivation works on: in formulas or, where there are none, in numbers."""
 
 import math
-from collections.abc import Collection, Mapping, Sized
+from collections.abc import Collection, Iterable, Mapping, Sized
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -18,6 +18,7 @@ from rpgt_core.model.values import Values, evaluate, parameter_values
 from rpgt_core.solve.elimination import eliminate
 from rpgt_core.solve.kernel import Chain, Kernel, OutcomeOf, Row, kernel
 from rpgt_core.solve.reachability import closed_classes
+from rpgt_core.solve.symbolic.formulas import Size
 from rpgt_core.solve.symbolic.symbols import symbolic_values
 from rpgt_core.solve.symbolic.timers import symbolic_outcome
 from rpgt_core.solve.timers.outcomes import numeric_outcome
@@ -48,12 +49,20 @@ def shown_chain(
     if not in_numbers:
         with suppress(Undefined):
             rows = rows_at(values := symbolic_values(model), symbolic_outcome)
-            return ShownChain(model, values, {s: row.mapped(sp.S) for s, row in rows.items()})
+            if readable(
+                x for row in rows.values() for x in (*row.moves.values(), *row.time.values())
+            ):
+                return ShownChain(model, values, {s: row.mapped(sp.S) for s, row in rows.items()})
     _check_size(model.states)
     values = evaluate(model, parameter_values(model, None, FRACTIONS), FRACTIONS)
     rows = {state: _in_fractions(row) for state, row in rows_at(values, numeric_outcome).items()}
     digits = _DIGITS + _cancelled({state: row.moves for state, row in rows.items()})
     return ShownChain(model, {key: _fraction(x) for key, x in values.items()}, rows, digits)
+
+
+def readable(formulas: Iterable[Formula]) -> bool:
+    """Whether each is short enough to stand in a table of the working."""
+    return all(Size.of(formula).symbols <= limits.DERIVED_CHANCE for formula in formulas)
 
 
 def in_decimals(p: Chances) -> dict[StateName, dict[StateName, Decimal]]:

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import sympy as sp
 
+from rpgt_core.model import limits
 from rpgt_core.model.arithmetic import Formula
 from rpgt_core.model.earnings import UP, earning, from_rates, ingredients, reward_of
 from rpgt_core.model.errors import Undefined
@@ -13,6 +14,7 @@ from rpgt_core.model.measures import TO_FAILURE
 from rpgt_core.model.parts import StateName
 from rpgt_core.model.rewards import ONE
 from rpgt_core.model.situations import state_of
+from rpgt_core.model.wording import joined
 from rpgt_core.show.document import Block, Paragraph
 from rpgt_core.show.latex import Equation
 from rpgt_core.show.working.notation import SOURCE
@@ -20,7 +22,7 @@ from rpgt_core.show.working.working import Working
 from rpgt_core.solve.kernel import Row
 from rpgt_core.solve.measures import measures
 from rpgt_core.solve.renewal import rewards
-from rpgt_core.solve.symbolic.formulas import formulas
+from rpgt_core.solve.symbolic.formulas import Size, formulas
 from rpgt_core.solve.symbolic.symbols import SYMBOLS
 
 _COUNTS = (
@@ -98,13 +100,16 @@ def long_run_measures(work: Working) -> Iterator[Block]:
 
 def answers(work: Working) -> Iterator[Block]:
     found = formulas(work.model, only=[name for name in work.wanted if name != "profit"])
+    long = [name for name, x in found.items() if Size.of(x).symbols > limits.DERIVED_ANSWER]
     for name, formula in found.items():
-        if formula is not None:
+        if formula is not None and name not in long:
             yield Equation(work.symbols.measure(name), [formula])
-    if not (lacking := [name for name, formula in found.items() if formula is None]):
+    if not (lacking := [name for name, x in found.items() if x is None or name in long]):
         return
     reasons = [note for note in found.notes if re.split("[,:]", note)[0] in found]
     yield from (Paragraph([f"No formula for {note}."]) for note in reasons)
+    if long:
+        yield Paragraph([f"Too long to show, but given by --symbolic: {joined(long)}."])
     with suppress(Undefined):
         numbers = {k: x for k, x in measures(work.model, only=lacking).items() if x is not None}
         if numbers:

@@ -10,6 +10,7 @@ from rpgt_core.model.parts import StateName
 from rpgt_core.model.situations import state_of
 from rpgt_core.show.document import Block, Paragraph, Table
 from rpgt_core.show.latex import Equation, Notation
+from rpgt_core.show.working.chains import readable
 from rpgt_core.show.working.notation import Arc, on_diagram
 from rpgt_core.show.working.working import IN_NUMBERS, Working, tidied
 from rpgt_core.solve import paths
@@ -44,7 +45,9 @@ def _over_time(work: Working) -> dict[StateName, tuple[dict[StateName, Formula],
     with suppress(Undefined):
         for start, episode in episodes(work.model, work.values).items():
             with suppress(Undefined):
-                found[start] = densities(episode, symbols.time, symbols.density, symbols.survival)
+                q, lasting = densities(episode, symbols.time, symbols.density, symbols.survival)
+                if readable([*q.values(), lasting]):
+                    found[start] = q, lasting
     return found
 
 

@@ -21,7 +21,8 @@ from rpgt_core.solve.symbolic.rational import cancelled
 from rpgt_core.solve.symbolic.symbols import symbolic_values
 
 IN_NUMBERS = (
-    "Some chances have no formula, so the working is in numbers, at the parameters' values."
+    "Some chances have no formula, or too long a one, so the working is in numbers, at the "
+    "parameters' values."
 )
 
 

@@ -6,12 +6,11 @@ from collections.abc import Callable, Collection
 from decimal import Decimal
 from functools import partial
 
-from rpgt_core.model import precise as numbers
 from rpgt_core.model.arithmetic import Value
 from rpgt_core.model.diagram import Model
 from rpgt_core.model.errors import Undefined
 from rpgt_core.model.expressions import Arithmetic
-from rpgt_core.model.floats import CHECKED, TINY, trapped
+from rpgt_core.model.floats import CHECKED, PRECISE, TINY, trapped
 from rpgt_core.model.measures import Result, state_of_share
 from rpgt_core.model.precise import WIDE, Precise, precise
 from rpgt_core.model.values import Given, Values, evaluate, parameter_values
@@ -20,8 +19,6 @@ from rpgt_core.solve.kernel import Kernel, OutcomeOf, kernel
 from rpgt_core.solve.numbers.outcomes import precise_outcome
 from rpgt_core.solve.renewal import Solved, solved
 from rpgt_core.solve.timers.outcomes import checked_outcome
-
-PRECISE = Arithmetic(precise, numbers.call)
 
 
 def kernels(

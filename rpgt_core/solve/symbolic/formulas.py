@@ -10,12 +10,12 @@ import sympy as sp
 
 from rpgt_core.model import limits
 from rpgt_core.model.arithmetic import Formula, Number
-from rpgt_core.model.checks import restart_notes
 from rpgt_core.model.diagram import Model, amounts, asked_measures, units_of
 from rpgt_core.model.earnings import from_rates, ingredients
 from rpgt_core.model.errors import InputError, Undefined, one_of, quote
 from rpgt_core.model.expressions import Arithmetic, Expression
 from rpgt_core.model.measures import TO_FAILURE, Measures
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.values import RANGES, Values
 from rpgt_core.solve.kernel import Chain, Kernel, kernel
 from rpgt_core.solve.renewal import VARIANCE, solved
@@ -70,7 +70,7 @@ def formulas(
             return _root(found[VARIANCE], model)
         return from_rates(model, values, name, found, SYMBOLS)
 
-    notes = [*found.notes, *restart_notes(model.states, model.transitions, model.timers)]
+    notes = [*found.notes, *restart_notes(model)]
     return Formulas({name: whole(name) for name in wanted}, notes, units_of(model))
 
 
@@ -177,10 +177,13 @@ def _nested(model: Model, values: Values, wanted: tuple[str, ...], rows_of: Rows
     """A dry run on sizes comes first: a nested formula can grow exponentially with the states."""
     sizes = {key: int(x) if x.is_Integer else Size.of(x) for key, x in values.items()}
     sizing = Arithmetic(lambda _: Size(), SYMBOLS.call)
-    found, _ = solved(model, sizes, wanted, lambda stop: _converted(rows_of(stop), Size.of), sizing)
+    found, refusals = solved(
+        model, sizes, wanted, lambda stop: _converted(rows_of(stop), Size.of), sizing
+    )
     large = [name for name in wanted if isinstance(found[name], Size) and found[name].too_large()]
-    rest = [name for name in wanted if name not in large]
+    rest = [name for name in wanted if name not in large and found[name] is not None]
     found, notes = solved(model, values, rest, lambda stop: _in_rates(rows_of(stop)), SYMBOLS)
+    notes = [*refusals, *notes]
     if large:
         notes.append(f"{', '.join(large)}: {too_large()}")
     return Formulas({n: None if found.get(n) is None else sp.S(found[n]) for n in wanted}, notes)
@@ -196,9 +199,13 @@ class Size:
 
     @staticmethod
     def of(formula: Formula) -> "Size":
-        """The size of a sympy expression."""
-        parts = getattr(formula, "args", ())
-        return Size(sum(1 for x in sp.preorder_traversal(formula) if not x.args) if parts else 1)
+        """The size of a sympy expression. A part that it repeats is walked once."""
+
+        @cache
+        def symbols(part: Formula) -> int:
+            return sum(map(symbols, getattr(part, "args", ()))) or 1
+
+        return Size(symbols(formula)) if getattr(formula, "args", ()) else Size()
 
     def too_large(self) -> bool:
         return self.symbols > limits.FORMULA_SIZE or self.depth > limits.FORMULA_DEPTH
@@ -206,7 +213,9 @@ class Size:
     def _join(self, other: object, is_sum: bool) -> "Size":
         other = other if isinstance(other, Size) else Size()
         depth = max(side.depth + (side.is_sum != is_sum) for side in (self, other))
-        return Size(min(self.symbols + other.symbols, 2 * limits.FORMULA_SIZE), depth, is_sum)
+        if self.symbols + other.symbols > 4 * limits.FORMULA_SIZE:  # so is all that follows from it
+            raise too_large()
+        return Size(self.symbols + other.symbols, depth, is_sum)
 
     def __add__(self, other: object) -> "Size":
         return self._join(other, True)

@@ -6,8 +6,10 @@ transform ``g_star(s)``, with derivatives ``g_star_1(s)``, ``g_star_2(s)``, …,
 
 import re
 from collections.abc import Mapping
+from functools import cache, lru_cache, partial
 
 import sympy as sp
+from sympy.printing.str import StrPrinter
 
 from rpgt_core.model import limits
 from rpgt_core.model.arithmetic import Formula
@@ -94,6 +96,22 @@ def survival_transform(timer: str, law: Law, s: Formula, order: int = 0) -> Form
     return -(transform(timer, law, s, order) + order * lower) / s
 
 
-def respell(formula: Formula, spelling: Mapping[str, str]) -> Formula:
-    """A formula with its parameters spelt as the user spelt them."""
-    return formula.xreplace({sp.Symbol(k): sp.Symbol(v) for k, v in spelling.items() if k != v})
+def as_text(formula: Formula, spelling: Mapping[str, str]) -> str:
+    """A formula as text, with its parameters spelt as the user spelt them.
+
+    A nested formula may repeat a part thousands of times, so each is worked on once.
+    """
+    renamed = {sp.Symbol(k): sp.Symbol(v) for k, v in spelling.items() if k != v}
+
+    @cache
+    def respelt(part: Formula) -> Formula:
+        parts = tuple(map(respelt, part.args))
+        return renamed.get(part, part) if parts == part.args else part.func(*parts)
+
+    class Printer(StrPrinter):
+        def _print(self, part: Formula) -> str:
+            return printed(part)
+
+    printer = Printer()
+    printed = lru_cache(maxsize=None, typed=True)(partial(StrPrinter._print, printer))
+    return str(printer.doprint(respelt(formula)))

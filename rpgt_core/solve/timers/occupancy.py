@@ -10,13 +10,15 @@ import numpy as np
 
 from rpgt_core.model.arithmetic import Array
 from rpgt_core.model.errors import Undefined, quote
-from rpgt_core.model.laws import General
+from rpgt_core.model.laws import General, Law
 from rpgt_core.solve.regeneration import Episode
 from rpgt_core.solve.timers.layout import Layout
 from rpgt_core.solve.timers.quadrature import NEGLIGIBLE, Panels, tabulate
 from rpgt_core.solve.timers.uniformisation import probabilities
 
 _LEAST = 1e-305
+_LATEST = 1e290
+_TOO_WIDE = "the law is too narrow or too spread out to integrate to 1e-9"
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,9 @@ def _totals(layout: Layout, staged: bool, by_age: bool) -> Array:
 def _profile(layout: Layout, staged: bool, by_age: bool, least: float = NEGLIGIBLE) -> Profile:
     found = (_in_stages if staged else _together)(layout, by_age, least)
     if not by_age and not abs(_chance_of_ending(found) - 1) < 1e-9:
-        raise Undefined("the law is too narrow or too spread out to integrate to 1e-9")
+        raise Undefined(_TOO_WIDE)
+    if not np.isfinite(found.totals()).all():
+        raise Undefined("the time's mean or spread is too large to integrate")
     return found
 
 
@@ -101,7 +105,9 @@ def _together(layout: Layout, by_age: bool, least: float) -> Profile:
     if instants := layout.instants():
         first = min(instants, key=lambda k: (instants[k].real, instants[k].imag))
         atoms[instants[first]] = layout.atoms(first, chances(np.array([instants[first]]))[0])
-    curves = tabulate(lambda ages: layout.columns(ages, chances(ages)), edges(layout, least), least)
+    curves = tabulate(
+        lambda ages: layout.columns(ages, chances(ages)), edges(layout, by_age, least), least
+    )
     return Profile(layout, curves, atoms)
 
 
@@ -111,9 +117,10 @@ def _in_stages(layout: Layout, by_age: bool, least: float) -> Profile:
     def second_copy(rows: Array) -> Array:
         return rows.reshape(len(rows), -1, 2, len(layout.live))[:, :, 1].reshape(len(rows), -1)
 
+    panels = edges(layout, by_age, least)
     if by_age:
-        return Profile(layout, *march(layout.with_ages(), edges(layout, least), second_copy, least))
-    return Profile(layout, *march(layout, edges(layout, least), negligible=least))
+        return Profile(layout, *march(layout.with_ages(), panels, second_copy, least))
+    return Profile(layout, *march(layout, panels, negligible=least))
 
 
 def _chance_of_ending(found: Profile) -> float:
@@ -122,18 +129,17 @@ def _chance_of_ending(found: Profile) -> float:
     return float((time @ found.layout.rates()[:-1, -1] + np.sum(fired) - sum(passed)).real)
 
 
-def edges(layout: Layout, least: float = NEGLIGIBLE) -> Array:
+def edges(layout: Layout, by_age: bool = False, least: float = NEGLIGIBLE) -> Array:
     """Panels that double in width, from well before anything happens until all is over."""
     laws, rates = [law.mapped(np.real) for law in layout.laws], layout.rates().real
     landmarks = [law.landmarks() for law in laws]
     fastest, slowest_end = rates.sum(axis=1).max(), rates[:-1, -1].min()
-    ends = [marks.max() for marks in landmarks]
-    for k, law in enumerate(laws):
-        while ends[k] < 1e290 and law.survival(np.array([ends[k]]))[0] > least:
-            ends[k] *= 2
-    last = min(1e290, max(min(ends[k] for k in live) for live in set(layout.live)))
+    ends = [_end(*each, 1 + by_age, least) for each in zip(laws, landmarks, strict=True)]
+    last = max(min(ends[k] for k in live) for live in set(layout.live))
     if slowest_end:
         last = min(last, 700 / slowest_end)
+    if last > _LATEST:
+        raise Undefined(_TOO_WIDE)
     # The fourth landmark of a smooth law has 1e-17 of its mass before it.
     starts = [marks[0 if law.span() else 3] for law, marks in zip(laws, landmarks, strict=True)]
     first = min(last * 1e-9, *starts)
@@ -146,3 +152,26 @@ def edges(layout: Layout, least: float = NEGLIGIBLE) -> Array:
     # A corner keeps its imaginary part, so that the panels move with it.
     corners = [x for law in layout.laws for x in law.span() or () if x.real <= last]
     return np.unique(np.concatenate([[0], corners, np.setdiff1d(marks, np.real(corners))]))
+
+
+def _end(law: Law, marks: Array, order: int, least: float) -> float:
+    """An age past which neither the law's mass counts nor its moment of this order; or infinity.
+
+    The tail from t adds about tⁿ·P(T > t) to the moment, which for a wide law peaks far out.
+    """
+
+    def tail(ages: Array) -> tuple[Array, Array]:
+        left = law.survival(ages)
+        return left, np.log(np.maximum(left, _LEAST)) + order * np.log(ages)
+
+    if law.span():
+        return float(marks.max())
+    ages = np.sort(np.clip(marks, 1 / _LATEST, 2 * _LATEST))
+    left, weights = tail(ages)
+    peak = weights.max()
+    while ages[-1] <= _LATEST:
+        if left[-1] <= least and weights[-1] < peak - 35:
+            return float(ages[-1])
+        left, weights = tail(ages := 2 * ages[-1:])
+        peak = max(peak, weights[-1])
+    return math.inf

@@ -10,7 +10,15 @@ from rpgt_core.model.earnings import accruing, earning, from_rates, ingredients
 from rpgt_core.model.errors import InputError, Undefined, quote
 from rpgt_core.model.expressions import Amount
 from rpgt_core.model.measures import Measures, Result
-from rpgt_core.model.values import Given, Values, as_times, evaluate, parameter_values, starting
+from rpgt_core.model.progress import progress
+from rpgt_core.model.restarts import restart_notes
+from rpgt_core.model.values import (
+    Given,
+    Values,
+    as_times,
+    float_values,
+    starting,
+)
 from rpgt_core.solve.regeneration import Outcome, by_state, episodes
 from rpgt_core.solve.transient.curves import expected_rewards
 from rpgt_core.solve.transient.extrapolation import ACCURACY, timed_curve
@@ -44,7 +52,7 @@ def accrued(
     wanted = accruing(model, asked)
     if only is not None and (others := [name for name in asked if name not in wanted]):
         raise InputError(f"the measure {quote(others[0])} has no amount that adds up over time")
-    values = evaluate(model, parameter_values(model, parameters))
+    values = float_values(model, parameters)
     found: dict[str, Result] = dict.fromkeys(wanted)
     try:
         amounts, notes = _amounts(model, values, ingredients(model, wanted), t)
@@ -58,7 +66,7 @@ def accrued(
             )
             if np.isnan(found["profit"]).any():
                 notes.append("the profit accrued: its expression has no value at some times")
-    result = Accrued(found, notes)
+    result = Accrued(found, notes + restart_notes(model))
     result.t, result.time_unit = t, model.time_unit
     return result
 
@@ -72,8 +80,13 @@ def _amounts(
     notes = []
     earnings = {name: each for name, each in earnings.items() if any(each) and t.any()}
     if any(episode.clocks for episode in found.values()):
+        curves = {}
+        with progress("Adding up the amounts", len(earnings)) as advance:
+            for name, each in earnings.items():
+                curves[name] = timed_curve(found, start, each, t, accrued=True)
+                advance(1)
         for name, each in earnings.items():
-            amounts[name], errors = timed_curve(found, start, each, t, accrued=True)
+            amounts[name], errors = curves[name]
             scale = np.maximum(t * max(map(abs, each.time.values()), default=0), abs(amounts[name]))
             if (rough := errors > ACCURACY * np.maximum(scale, 1)).any():
                 at = np.flatnonzero(rough)[errors[rough].argmax()]

@@ -12,8 +12,15 @@ from rpgt_core.model.diagram import Model
 from rpgt_core.model.earnings import Earning
 from rpgt_core.model.errors import Undefined
 from rpgt_core.model.expressions import Amount
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.situations import state_of
-from rpgt_core.model.values import Given, Values, as_times, evaluate, parameter_values, starting
+from rpgt_core.model.values import (
+    Given,
+    Values,
+    as_times,
+    float_values,
+    starting,
+)
 from rpgt_core.model.wording import joined
 from rpgt_core.solve.large.arcs import Arcs, constant_rates
 from rpgt_core.solve.regeneration import Episode, episodes
@@ -30,7 +37,7 @@ class Transient(Displayed):
         reliability: R(t), the chance of no system failure up to and including t.
         availability: A(t), the expected capacity at t. At a jump, it is the value just after.
         error: A bound on the absolute error at each time.
-        notes: Why a curve is None, or where the error is over 1e-6.
+        notes: Why a curve is None, where the error is over 1e-6, and which timers restart unasked.
         time_unit: The unit of ``t``, if the model has one.
     """
 
@@ -65,7 +72,7 @@ def transient(
     [1.0, 0.7358]
     """
     t = as_times(times, model.time_unit)
-    values = evaluate(model, parameter_values(model, parameters))
+    values = float_values(model, parameters)
     rates = constant_rates(model, values)
     curves: dict[str, Array | None] = {}
     error, notes = np.zeros(len(t)), []
@@ -84,6 +91,7 @@ def transient(
             f"at t = {where} the error may reach {min(float(bound), 1):g}, "
             f"above the usual {ACCURACY:.0e}: the timers' detail there is too fine to resolve"
         )
+    notes += restart_notes(model)
     return Transient(
         t, curves["reliability"], curves["availability"], error, tuple(notes), model.time_unit
     )

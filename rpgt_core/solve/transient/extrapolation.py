@@ -26,6 +26,7 @@ from rpgt_core.solve.transient.sojourns import Sojourn, sojourn
 ACCURACY = 1e-6
 _MOST_CELLS = 2**21
 _MOST_NUMBERS = 2**25  # cells × arcs
+_EXTREME = 1e100  # of a time, so that its cube is still a float
 _NOISE = 1e-8  # of rounding, in a fifth difference
 
 
@@ -54,6 +55,11 @@ def timed_curve(
         )
     if not episodes or not len(times):
         return np.zeros(len(times)), np.zeros(len(times))
+    if accrued and times.any() and not 1 / _EXTREME < times.max() < _EXTREME:
+        raise Undefined(
+            f"with timers, the last time must be from {1 / _EXTREME:g} to {_EXTREME:g}; "
+            "use another unit of time"
+        )
     sojourns = {}
     with progress("Following the timers", sum(len(e.exits) for e in episodes.values())) as advance:
         for state, episode in episodes.items():

@@ -6,7 +6,9 @@ from flint import fmpq_mpoly_ctx
 
 import rpgt_core as rpgt
 from rpgt_core.solve.symbolic import division as quotients
+from rpgt_core.solve.symbolic.formulas import Size
 from rpgt_core.solve.symbolic.rational import cancelled
+from rpgt_core.solve.symbolic.symbols import as_text
 from tests.benchmarks.diagrams import complete, shared_repairman
 from tests.examples import by_generator
 
@@ -46,3 +48,12 @@ def test_dense_diagrams_as_one_ratio(model, monkeypatch):
         formula.xreplace(point)
         == by_generator(model.substitute(model.parameters))[0]["availability"]
     )
+
+
+def test_a_formula_that_repeats_its_parts_is_walked_once():
+    x, y = sp.symbols("x y")
+    towers = [x]
+    for _ in range(60):
+        towers.append(towers[-1] / (y + towers[-1]))
+    assert Size.of(towers[-1]).symbols > 2**60
+    assert as_text(towers[4], {"y": "a"}) == str(towers[4].subs(y, sp.Symbol("a")))

@@ -11,7 +11,7 @@ from scipy import integrate, stats
 
 import rpgt_core as rpgt
 from rpgt_core import Timer, Transition
-from rpgt_core.model.checks import restart_notes
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.values import evaluate
 from rpgt_core.solve.regeneration import episodes
 from rpgt_core.solve.timers.outcomes import numeric_outcome
@@ -226,31 +226,40 @@ def test_the_complex_step_gives_an_outcomes_derivatives(law):
         assert outcome(position, 1e-30j).imag * 1e30 == pytest.approx(slope, abs=1e-8)
 
 
-def notes_on(model):
-    return restart_notes(model.states, model.transitions, model.timers)
-
-
 def test_a_forgotten_continues_gets_a_note():
     arcs = "0>1 1, 1>0 [g], 1>2 1, 2>1 [g]"
     model = diagram(arcs, "2", [erlang("g", 2, 1)])
-    (note,) = notes_on(model)
+    (note,) = restart_notes(model)
     assert "timer 'g' restarts at the move 1 → 2," in note
     moves = [*model.transitions[:2], Transition(1, 2, 1, restarts="g"), model.transitions[3]]
     meant = rpgt.Model(model.states, moves, timers=model.timers)
     assert dict(rpgt.measures(meant)) == dict(rpgt.measures(model))
-    assert not notes_on(meant)
-    assert not notes_on(model.with_law("exponential"))
-    assert not notes_on(model.with_law("weibull", 1))
-    assert not notes_on(diagram(arcs.replace("1>2 1", "1>2 1 +g"), "2", model.timers))
+    assert not restart_notes(meant)
+    assert not restart_notes(model.with_law("exponential"))
+    assert not restart_notes(model.with_law("weibull", 1))
+    assert not restart_notes(diagram(arcs.replace("1>2 1", "1>2 1 +g"), "2", model.timers))
+
+
+def test_every_question_gets_the_note():
+    model = diagram("0>1 λ, 1>0 [g], 1>2 λ, 2>1 [g]", "2", [erlang("g", 2, 1)])
+    model = model.with_parameters({"λ": 0.1})
+    for answer in (
+        rpgt.transient(model, 1),
+        rpgt.accrued(model, 1),
+        rpgt.sensitivities(model),
+        rpgt.meet_target(model, "availability", 0.9, "λ"),
+        rpgt.check_table(model, "λ,availability\n0.1,0.5\n"),
+    ):
+        assert "restarts at the move 1 → 2" in answer._repr_markdown_()
 
 
 def test_the_note_covers_the_moves_of_other_timers_and_pauses():
     timers = [fixed("g", 1), fixed("m", 2)]
-    (note,) = notes_on(diagram("0>0 [g], 0>1 [m], 1>0 1", "1", timers, {"1": "g"}))[:1]
+    (note,) = restart_notes(diagram("0>0 [g], 0>1 [m], 1>0 1", "1", timers, {"1": "g"}))[:1]
     assert "'m' restarts at the move 0 → 0" in note
     assert (
         "'g' restarts at the moves 0 → 1 and 1 → 0"
-        in notes_on(diagram("0>0 [g], 0>1 [m], 1>0 1", "1", timers, {"1": "g"}))[1]
+        in restart_notes(diagram("0>0 [g], 0>1 [m], 1>0 1", "1", timers, {"1": "g"}))[1]
     )
 
 
@@ -299,4 +308,4 @@ def test_the_notes_on_restarts_come_last():
     model = diagram("0>1 1e-9, 1>0 [g], 1>2 1e-9, 2>1 [g]", "2", [erlang("g", 2, 1)])
     for found in rpgt.measures(model), rpgt.formulas(model), rpgt.simulate(model, events=10):
         assert len(found.notes) > 1
-        assert list(found.notes[-1:]) == notes_on(model)
+        assert list(found.notes[-1:]) == restart_notes(model)

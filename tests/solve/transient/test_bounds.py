@@ -11,6 +11,7 @@ import rpgt_core as rpgt
 from rpgt_core import Timer
 from rpgt_core.model import limits
 from rpgt_core.model.earnings import earning
+from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.rewards import Reward
 from rpgt_core.model.values import evaluate
 from rpgt_core.solve.regeneration import episodes
@@ -82,7 +83,7 @@ def test_clocks_over_time_against_their_phases(model):
     found = rpgt.transient(model, [0.3, 2, 10])
     for name, expected in by_phases(model, found.t)[1].items():
         assert getattr(found, name) == pytest.approx(expected, abs=1e-6)
-    assert not found.notes
+    assert list(found.notes) == restart_notes(model)
 
 
 def test_tens_of_thousands_of_repairs_that_are_each_shorter_than_a_cell():

@@ -180,12 +180,12 @@ class _Reader:
         settings, scales = self.gathered([*far, *near], axes)
         settings = {name: self.spelt(name, each, lines) for name, each in settings.items()}
         free_time = "t" in settings and "t" not in self.model.parameter_names
-        if free_time and _is_infinite(settings["t"]):  # the long run
+        if long_run := free_time and _is_infinite(settings["t"]):
             del settings["t"]
         measure = self.measure(near, far, "t" in settings, cell)
         if free_time and measure not in OVER_TIME and "t" not in (*axes.down, *axes.across):
             settings.pop("t", None)
-        if why := self.beyond_the_model(measure, settings):
+        if why := self.beyond_the_model(measure, settings, long_run):
             text = next((x.text for x in (*near, *far) if measure in x.measures), cell.text)
             self.reading.pass_over(text, text, why)
             return
@@ -199,6 +199,10 @@ class _Reader:
         across = [axes.renamed.get(x, x) for head in column.heads for x in head.settings]
         scales = self.quantities.shared_out(scales, measure, across)
         values = self.quantities.values(settings, scales, [*axes.down, *axes.across])
+        if free_time and isinstance(time := values.get("t"), float) and time < 0:
+            raise InputError(
+                f"a time must be 0 or more, not {time:g}", place_of(settings["t"].text)
+            )
         printed, factor = self.quantities.cell(cell, measure, scales)
         context = tuple(piece for head in near for piece in head.rest)
         yield Entry(measure, printed, factor, values, settings, axes, row, cell.text, context)
@@ -246,9 +250,13 @@ class _Reader:
             raise InputError(message, cell.text.place)
         return self.options.measure
 
-    def beyond_the_model(self, measure: str, settings: Mapping[str, Setting]) -> str:
+    def beyond_the_model(
+        self, measure: str, settings: Mapping[str, Setting], long_run: bool
+    ) -> str:
         if measure == "profit" and not self.model.profit and not self.options.binding:
             return NO_PROFIT
+        if measure == "reliability" and long_run:
+            return "the reliability at t = ∞ is not checked"
         if measure == "reliability" and "t" not in settings:
             return "the reliability needs a time t, and no heading gives one"
         if "t" in settings and "t" not in self.model.parameter_names and measure not in OVER_TIME:
