@@ -23,6 +23,7 @@ from rpgt_core.model.diagram import Model, asked_measures, spelling, units_of
 from rpgt_core.model.earnings import accruing
 from rpgt_core.model.errors import InputError, Undefined, quote
 from rpgt_core.model.measures import EXTRAS, Measures, Result, share_name
+from rpgt_core.model.progress import progress
 from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.values import as_times
 from rpgt_core.model.wording import joined
@@ -160,8 +161,10 @@ def _check_flags(arguments: argparse.Namespace) -> None:
 def _over_time(
     model: Model, times: Array, wanted: Iterable[str], notes: list[str]
 ) -> list[dict[str, object]]:
-    curves = rpgt.transient(model, times)
-    amounts = rpgt.accrued(model, times, only=accruing(model, wanted))
+    with progress("Solving over time", 2) as advance:
+        curves = rpgt.transient(model, times)
+        advance(1)
+        amounts = rpgt.accrued(model, times, only=accruing(model, wanted))
     notes += [*curves.notes, *amounts.notes]
     return [
         {

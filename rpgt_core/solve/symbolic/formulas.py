@@ -15,6 +15,7 @@ from rpgt_core.model.earnings import from_rates, ingredients
 from rpgt_core.model.errors import InputError, Undefined, one_of, quote
 from rpgt_core.model.expressions import Arithmetic, Expression
 from rpgt_core.model.measures import TO_FAILURE, Measures
+from rpgt_core.model.progress import progress
 from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.values import RANGES, Values
 from rpgt_core.solve.kernel import Chain, Kernel, kernel
@@ -93,10 +94,12 @@ def _rational(model: Model, values: Values, wanted: tuple[str, ...], form: str) 
 
     if form == "ratio":
         return _as_ratios(model, values, wanted, rows_of, limits.FORMULA_SIZE)
-    nested = _nested(model, values, wanted, rows_of)
     if form == "nested":
-        return nested
-    ratios = _as_ratios(model, values, wanted, rows_of, _SHORT_TERMS)
+        return _nested(model, values, wanted, rows_of)
+    with progress("Deriving the formulas", 2) as advance:
+        nested = _nested(model, values, wanted, rows_of)
+        advance(1)
+        ratios = _as_ratios(model, values, wanted, rows_of, _SHORT_TERMS)
     best = {}
     for name in wanted:
         forms = [found[name] for found in (ratios, nested) if found[name] is not None]

@@ -12,6 +12,7 @@ from rpgt_core.model.diagram import Model
 from rpgt_core.model.earnings import Earning
 from rpgt_core.model.errors import Undefined
 from rpgt_core.model.expressions import Amount
+from rpgt_core.model.progress import progress
 from rpgt_core.model.restarts import restart_notes
 from rpgt_core.model.situations import state_of
 from rpgt_core.model.values import (
@@ -76,13 +77,15 @@ def transient(
     rates = constant_rates(model, values)
     curves: dict[str, Array | None] = {}
     error, notes = np.zeros(len(t)), []
-    for name, until_failure in (("reliability", True), ("availability", False)):
-        try:
-            curve, estimate = _curve(model, values, rates, t, until_failure=until_failure)
-            curves[name], error = np.clip(curve, 0, 1), np.maximum(error, estimate)
-        except Undefined as reason:
-            curves[name] = None
-            notes.append(f"{name} over time: {reason}")
+    with progress("Solving for R(t) and A(t)", 2) as advance:
+        for name, until_failure in (("reliability", True), ("availability", False)):
+            try:
+                curve, estimate = _curve(model, values, rates, t, until_failure=until_failure)
+                curves[name], error = np.clip(curve, 0, 1), np.maximum(error, estimate)
+            except Undefined as reason:
+                curves[name] = None
+                notes.append(f"{name} over time: {reason}")
+            advance(1)
     if (error > ACCURACY).any():
         bound = Context(prec=1, rounding=ROUND_CEILING).create_decimal_from_float(error.max())
         rough = [f"{time:.12g}" for time in t[error > ACCURACY]]
