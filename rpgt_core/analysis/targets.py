@@ -3,7 +3,7 @@
 import decimal
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
 from itertools import pairwise
@@ -54,7 +54,7 @@ class Design(Displayed):
     achieved: float
     met: bool
     message: str
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = field(default=(), repr=False)
 
 
 def meet_target(

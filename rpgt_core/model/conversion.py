@@ -65,7 +65,7 @@ def converted(amount: Expression, time_unit: str | None, names: Collection[str] 
 def stated_power(amount: Expression, parameters: Mapping[str, Expression]) -> int:
     """The power of time that its unit gave a converted amount, or its parameters' units; or 0."""
     powers = {name: value.power for name, value in parameters.items()}
-    return amount.power or _power_of(amount, powers, powers) or 0
+    return amount.power or _power_of(amount, powers, amount.names) or 0
 
 
 def in_one_unit(

@@ -21,7 +21,7 @@ from rpgt_core.model.values import RANGES, Values
 from rpgt_core.solve.kernel import Chain, Kernel, kernel
 from rpgt_core.solve.renewal import VARIANCE, solved
 from rpgt_core.solve.symbolic.rational import Field, too_large
-from rpgt_core.solve.symbolic.symbols import SYMBOLS, symbolic_values, to_sympy
+from rpgt_core.solve.symbolic.symbols import SYMBOLS, bottom_up, symbolic_values, to_sympy
 from rpgt_core.solve.symbolic.timers import symbolic_outcome
 
 _SHORT_TERMS = 200  # a ratio with more terms than this is not the short form
@@ -202,13 +202,13 @@ class Size:
 
     @staticmethod
     def of(formula: Formula) -> "Size":
-        """The size of a sympy expression. A part that it repeats is walked once."""
-
-        @cache
-        def symbols(part: Formula) -> int:
-            return sum(map(symbols, getattr(part, "args", ()))) or 1
-
-        return Size(symbols(formula)) if getattr(formula, "args", ()) else Size()
+        """The size of a sympy expression."""
+        if not getattr(formula, "args", ()):
+            return Size()
+        symbols: dict[Formula, int] = {}
+        for part in bottom_up(formula):
+            symbols[part] = sum(symbols[each] for each in part.args) or 1
+        return Size(symbols[formula])
 
     def too_large(self) -> bool:
         return self.symbols > limits.FORMULA_SIZE or self.depth > limits.FORMULA_DEPTH

@@ -6,7 +6,6 @@ transform ``g_star(s)``, with derivatives ``g_star_1(s)``, ``g_star_2(s)``, …,
 
 import re
 from collections.abc import Mapping
-from functools import cache, lru_cache, partial
 
 import sympy as sp
 from sympy.printing.str import StrPrinter
@@ -96,22 +95,39 @@ def survival_transform(timer: str, law: Law, s: Formula, order: int = 0) -> Form
     return -(transform(timer, law, s, order) + order * lower) / s
 
 
-def as_text(formula: Formula, spelling: Mapping[str, str]) -> str:
-    """A formula as text, with its parameters spelt as the user spelt them.
+def bottom_up(formula: Formula) -> list[Formula]:
+    """Each distinct part of a formula, after its own parts.
 
-    A nested formula may repeat a part thousands of times, so each is worked on once.
+    A nested formula may repeat a part thousands of times, and be too deep for recursion.
     """
-    renamed = {sp.Symbol(k): sp.Symbol(v) for k, v in spelling.items() if k != v}
+    done: dict[Formula, None] = {}
+    waiting = [formula]
+    while waiting:
+        if missing := [part for part in waiting[-1].args if part not in done]:
+            waiting += missing
+        else:
+            done[waiting.pop()] = None
+    return list(done)
 
-    @cache
-    def respelt(part: Formula) -> Formula:
-        parts = tuple(map(respelt, part.args))
-        return renamed.get(part, part) if parts == part.args else part.func(*parts)
 
-    class Printer(StrPrinter):
-        def _print(self, part: Formula) -> str:
-            return printed(part)
+def as_text(formula: Formula, spelling: Mapping[str, str]) -> str:
+    """A formula as text, with its parameters spelt as the user spelt them."""
+    respelt = {sp.Symbol(k): sp.Symbol(v) for k, v in spelling.items() if k != v}
+    for part in bottom_up(formula):
+        if any(each in respelt for each in part.args):
+            respelt[part] = part.func(*(respelt.get(each, each) for each in part.args))
+    printer = _Printer()
+    return [printer.doprint(part) for part in bottom_up(respelt.get(formula, formula))][-1]
 
-    printer = Printer()
-    printed = lru_cache(maxsize=None, typed=True)(partial(StrPrinter._print, printer))
-    return str(printer.doprint(respelt(formula)))
+
+class _Printer(StrPrinter):
+    """It prints each part once."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._texts: dict[Formula, str] = {}
+
+    def _print(self, part: Formula) -> str:
+        if part not in self._texts:
+            self._texts[part] = super()._print(part)
+        return self._texts[part]
