@@ -53,7 +53,7 @@ def fill_in():
         best = min(tries, key=tries.get)
         turns = [  # in turn, so that a busy spell of the machine falls on both
             (*afresh(rpgt.measures, model, 1), *cpu(partial(by_superlu, q, up, best), 1))
-            for _ in range(25)
+            for _ in range(100)
         ]
         ours, (found, *_), peer, (expected, *_) = zip(*turns, strict=True)
         np.testing.assert_allclose([found.unavailability, found.mtsf], expected, rtol=1e-8)

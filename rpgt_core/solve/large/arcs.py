@@ -1,19 +1,15 @@
 """A diagram as arrays, with its states numbered."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rpgt_core.model.arithmetic import Array, Value, is_zero
+from rpgt_core.model.arithmetic import Value, is_zero
 from rpgt_core.model.diagram import Model, causes, numbering
 from rpgt_core.model.laws import Exponential
 from rpgt_core.model.precise import Precise, precise
 from rpgt_core.model.values import Values
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+from rpgt_core.solve.large.matrices import Sparse
 
 
 @dataclass(frozen=True)
@@ -47,26 +43,19 @@ class Arcs:
         target = np.where(failed[arcs.target], self.states, arcs.target)
         return Arcs(arcs.source, target, arcs.weight, self.states + 1)
 
-    def matrix(self, entries: Array) -> "csr_array":
-        """A sparse matrix with an entry for each arc. Those of parallel arcs stay apart."""
-        from scipy.sparse import csr_array
-
-        order = np.argsort(self.source.astype(np.min_scalar_type(self.states)), kind="stable")
-        starts = np.bincount(self.source + 1, minlength=self.states + 1).cumsum(dtype=np.int32)
-        columns = self.target[order].astype(np.int32)
-        return csr_array((entries[order], columns, starts), (self.states, self.states))
+    def arrows(self) -> Sparse:
+        """A matrix with a 1 for each arc."""
+        ones = np.ones(len(self.source))
+        return Sparse(self.source, self.target, ones, (self.states, self.states))
 
     def reached(self, start: int, *, backward: bool = False) -> np.ndarray:
         """Whether the start leads to each state, or if ``backward``, whether each leads to it."""
         from scipy.sparse.csgraph import breadth_first_order
 
-        graph, reached = self._graph.T if backward else self._graph, np.zeros(self.states, bool)
+        arrows, reached = self.arrows(), np.zeros(self.states, bool)
+        graph = (arrows.T if backward else arrows).compressed()
         reached[breadth_first_order(graph, start, return_predecessors=False)] = True
         return reached
-
-    @cached_property
-    def _graph(self) -> "csr_array":
-        return self.matrix(np.ones(len(self.source)))
 
     def sums(self, ends: np.ndarray, terms: np.ndarray) -> np.ndarray:
         """A term for each arc, added up by the arcs' sources or by their targets."""

@@ -192,7 +192,7 @@ class _System:
         inner = folded[arcs.source] & folded[arcs.target]
         among = Arcs(position[arcs.source[inner]], position[arcs.target[inner]], rough[inner], size)
         leaving = arcs.sums(arcs.source[~inner], rough[~inner])[folded]
-        stages = in_stages(among.matrix(among.weight), leaving)
+        stages = in_stages(among, leaving)
         longest = stages.worth(np.ones(size)).max()
         return _System(arcs, folded, chance, way_out, stages, longest)
 
@@ -231,7 +231,7 @@ class _System:
             else:
                 v = self.solved(self.stages.entries, inflow)[folded] * units
         if not v.all():  # a count of 0 may be right, or may have underflowed
-            loss *= arcs.only(folded[arcs.source] | first).reached(state)[folded]
+            loss[~arcs.only(folded[arcs.source] | first).reached(state)[folded]] = 0
         return _Counts(v, loss)
 
     def row(self, state: int, counts: _Counts) -> Iterator[tuple[int, Value]]:

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from rpgt_core.model.arithmetic import Number
+from rpgt_core.model.arithmetic import Mask, Number
 from rpgt_core.model.diagram import Model, marked, numbering
 from rpgt_core.model.earnings import earning_in_bulk, ingredients
 from rpgt_core.model.errors import Undefined
@@ -40,11 +40,11 @@ def short_cut(
 
 def _to_failure(model: Model, arcs: Arcs, base: int, finish: Finish) -> dict[str, Number]:
     names = [*model.states, _FAILURE]
-    arcs = arcs.until(marked(model, lambda state: state.failed))
-    live = arcs.reached(base)
-    if (live > arcs.reached(arcs.states - 1, backward=True)).any():
+    failed = marked(model, lambda state: state.failed)
+    arcs = arcs.until(failed)
+    live = _leading(arcs, base, arcs.states - 1, np.append(~failed, False))
+    if live is None or failed[base]:
         return {}
-    live[-1] = False
     if not (folded := fold_arcs(arcs.only(live[arcs.source]), names, live, [names[base]], finish)):
         return {}
     return {"mtsf": _cycle_length(folded, names[base]) / folded.arcs[names[base]][_FAILURE]}
@@ -53,8 +53,8 @@ def _to_failure(model: Model, arcs: Arcs, base: int, finish: Finish) -> dict[str
 def _long_run(
     model: Model, values: Values, rewards: list[str], arcs: Arcs, base: int, finish: Finish
 ) -> dict[str, Number]:
-    names, live = list(model.states), arcs.reached(base)
-    if (live > arcs.reached(base, backward=True)).any():
+    names = list(model.states)
+    if (live := _leading(arcs, base, base, np.ones(len(names), bool))) is None:
         return {}
     start = names[base]
     if not (folded := fold_arcs(arcs.only(live[arcs.source]), names, live, [start], finish)):
@@ -67,6 +67,14 @@ def _long_run(
             cycle[name] = folded.gather_at(*earning_in_bulk(model, values, name)).get(start, 0)
     length = _cycle_length(folded, start)
     return {name: cycle.get(name, 0) / length for name in rewards}
+
+
+def _leading(arcs: Arcs, base: int, end: int, states: Mask) -> Mask | None:
+    """These states, or else those that the base reaches, if all of them lead to the end."""
+    stuck = states & ~arcs.reached(end, backward=True)
+    if stuck.any():
+        states = states & arcs.reached(base)
+    return None if (states & stuck).any() else states
 
 
 def _cycle_length(folded: Bulk[str], base: str) -> Number:
