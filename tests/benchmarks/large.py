@@ -27,6 +27,12 @@ def afresh(work, model, repeats=5):
     return cpu(lambda: work(copies.pop()), repeats)
 
 
+def in_turn(ours, peer, turns=100):
+    """The least time and the result of each. They take turns, so a busy spell falls on both."""
+    runs = [(ours(), peer()) for _ in range(turns)]
+    return [min(side, key=lambda run: run[0]) for side in zip(*runs, strict=True)]
+
+
 def generator(model):
     """The generator matrix, and which states are up."""
     index = {name: number for number, name in enumerate(model.states)}
@@ -49,22 +55,22 @@ def fill_in():
     for name, sizes in POOLS.items():
         model = pools(sizes)
         q, up = generator(model)
-        tries = {x: cpu(partial(by_superlu, q, up, x), 1)[0] for x in ORDERINGS}
-        best = min(tries, key=tries.get)
-        turns = [  # in turn, so that a busy spell of the machine falls on both
-            (*afresh(rpgt.measures, model, 1), *cpu(partial(by_superlu, q, up, best), 1))
-            for _ in range(100)
-        ]
-        ours, (found, *_), peer, (expected, *_) = zip(*turns, strict=True)
+        peers = {x: partial(cpu, partial(by_superlu, q, up, x)) for x in ORDERINGS}
+        best = min(peers, key=lambda x, peers=peers: peers[x]()[0])
+        (ours, found), (peer, expected) = in_turn(
+            partial(afresh, rpgt.measures, model, 1), partial(peers[best], 1)
+        )
         np.testing.assert_allclose([found.unavailability, found.mtsf], expected, rtol=1e-8)
         work = f"numbers, {name} ({len(up):,} states)"
-        yield Ratio(work, min(ours), min(peer), 1, f"SuperLU, {best}")
+        yield Ratio(work, ours, peer, 1, f"SuperLU, {best}")
 
 
 def derivatives():
     for name, model in (("8 units", pools([1] * 8)), ("plant(40)", plant(40))):
-        ours, found = afresh(lambda m: rpgt.sensitivities(m, "availability"), model)
-        peer, _ = afresh(lambda m: rpgt.measures(m, only="availability"), model)
+        (ours, found), (peer, _) = in_turn(
+            partial(afresh, lambda m: rpgt.sensitivities(m, "availability"), model, 1),
+            partial(afresh, lambda m: rpgt.measures(m, only="availability"), model, 1),
+        )
         for parameter, row in found.items():
             sides = {parameter: row.value * np.array([1 - 1e-5, 1 + 1e-5])}
             low, high = rpgt.measures(model, sides, only="availability").availability
