@@ -4,20 +4,18 @@ Only the *front* is held, as a dense matrix: the states that an eliminated one h
 frontal method, 1970). Hubs, which are close to all, go last.
 """
 
-import math
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Iterator
 from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dasum, dger
 
 from rpgt_core.model import limits
 from rpgt_core.model.arithmetic import Array
 from rpgt_core.model.errors import Undefined
 from rpgt_core.model.progress import progress
 from rpgt_core.solve.large.arcs import Arcs
+from rpgt_core.solve.large.block import entries_within
 from rpgt_core.solve.large.matrices import Stage
 
 BLOCK = 48
@@ -71,14 +69,14 @@ def by_blocks(
             f"over the limit of {limits.DENSE_STATES:,}"
         )
     front: Array = np.zeros((hubs + 1, hubs + 1))
-    held, inverter = 0, cache(_inverter)
+    held = 0
     with progress("Eliminating states", float((widths**2).sum())) as advance:
         for first, end, batch in zip(range(0, size, BLOCK), ends, batches, strict=True):
             front, held = _widened(front, held - first, end - held), end
             np.add.at(front.reshape(-1), *batch)
             present = np.concatenate([states[first:end], states[max(plain, first) :]])
             count = min(BLOCK, size - first)
-            out, within = front[:count, count:].copy(), inverter(count)(front[:count])
+            out, within = front[:count, count:].copy(), entries_within(front[:count])
             into = front[count:, :count] @ within
             front, before = into @ out, front[count:, count:]
             front += before
@@ -95,25 +93,3 @@ def _widened(front: Array, at: int, more: int) -> Array:
     for (old_rows, rows), (old_columns, columns) in product(parts, parts):
         wider[rows, columns] = front[old_rows, old_columns]
     return wider
-
-
-def _inverter(size: int) -> Callable[[Array], Array]:
-    """A function from the first rows of a front to their N, which reuses one table and its views.
-
-    It is Gauss–Jordan elimination on [block | way out | I], in which each pivot is the sum of a
-    state's ways out. A loop only scales its own row, and the way out keeps that scale.
-    """
-    table, identity = np.zeros((size, 2 * size + 1), order="F"), np.eye(size, order="F")
-    lives = [table[:, k + 1 : size + k + 2] for k in range(size)]
-    steps = [(table[:, k], live[k], live, size - k) for k, live in enumerate(lives)]
-
-    def entries_within(rows: Array) -> Array:
-        table[:, :size], table[:, size + 1 :] = rows[:, :size], identity
-        rows[:, size:].sum(axis=1, out=table[:, size])
-        for column, row, live, ways in steps:
-            copy = row.copy()
-            pivot = dasum(copy, ways) or math.nan  # 0 only by underflow
-            dger(1 / pivot, column, copy, 1, 1, live, 1, 1, 1)  # live += column·row / pivot
-        return table[:, size + 1 :] / table[:, size, None]
-
-    return entries_within

@@ -1,4 +1,4 @@
-"""State elimination in floats, a set of states at a time, and still without subtraction.
+"""State elimination in floats, a set of states at a time, with no digits lost to subtraction.
 
 To eliminate a set S and leave the rest R, each path from R through S back to R becomes an arc:
 
@@ -80,12 +80,12 @@ def _apart(links: sparse.csr_array) -> Mask:
     """Which states to eliminate next: of those with few neighbours, no two that are adjacent."""
     degrees = np.diff(links.indptr)
     blocked = (degrees > 1.5 * np.median(degrees)).tolist()
-    starts, neighbours = links.indptr.tolist(), links.indices.tolist()
+    starts, neighbours = links.indptr.tolist(), links.indices.data
     for state, is_blocked in enumerate(blocked):
         if not is_blocked:
             for neighbour in neighbours[starts[state] : starts[state + 1]]:
                 blocked[neighbour] = True
-    return ~np.array(blocked)
+    return ~np.frombuffer(bytes(blocked), bool)
 
 
 def _thinned(chances: Arcs, leaving: Array, chosen: Mask) -> tuple[Stage, Arcs]:
